@@ -1,0 +1,15 @@
+namespace DiffusionLms;
+
+/// <summary>The step μUᵀ(δI + UUᵀ)⁻¹(d − Uw) over a node's last P regressors U. Those before the first update count as zero.</summary>
+public sealed record AffineProjection
+{
+    /// <summary>Takes the order P and the regularisation δ, which must be above 0.</summary>
+    public AffineProjection(int order, double regularization) =>
+        (Order, Regularization) = (Guard.InRange(order, 1, Limits.ProjectionOrder), Guard.Positive(regularization));
+
+    /// <summary>P; 1 gives normalised LMS.</summary>
+    public int Order { get; }
+
+    /// <summary>δ.</summary>
+    public double Regularization { get; }
+}

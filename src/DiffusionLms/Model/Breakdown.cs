@@ -1,0 +1,32 @@
+namespace DiffusionLms;
+
+/// <summary>The network's error in detail, as theory predicts it or simulation measures it. All values are linear.</summary>
+public sealed class Breakdown
+{
+    internal Breakdown(double[] nodeMsd, double[] nodeEmse, double[][] meanWeights, double bias)
+    {
+        (NodeMsd, NodeEmse, Bias) = (Array.AsReadOnly(nodeMsd), Array.AsReadOnly(nodeEmse), bias);
+        MeanWeights = [.. meanWeights.Select(Array.AsReadOnly)];
+    }
+
+    /// <summary>The network MSD: the mean of <see cref="NodeMsd"/>.</summary>
+    public double Msd => NodeMsd.Average();
+
+    /// <summary>The network EMSE: the mean of <see cref="NodeEmse"/>.</summary>
+    public double Emse => NodeEmse.Average();
+
+    /// <summary>The part of the MSD due to the mean weights: the mean over nodes of ‖w_o − E w_k‖².</summary>
+    public double Bias { get; }
+
+    /// <summary>The rest of the MSD, due to fluctuation about the mean weights.</summary>
+    public double Variance => Msd - Bias;
+
+    /// <summary>E‖w_o − w_k‖² at each node.</summary>
+    public IReadOnlyList<double> NodeMsd { get; }
+
+    /// <summary>E|u_k(w_o − w_k)|² at each node, where u_k is the regressor that follows w_k.</summary>
+    public IReadOnlyList<double> NodeEmse { get; }
+
+    /// <summary>E w_k: M values for each node.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> MeanWeights { get; }
+}

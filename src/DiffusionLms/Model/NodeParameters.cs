@@ -1,0 +1,49 @@
+namespace DiffusionLms;
+
+/// <summary>An algorithm's μ, γ and ρ at each node, for one iteration at a time.</summary>
+internal sealed class NodeParameters
+{
+    private readonly Algorithm algorithm;
+
+    public NodeParameters(Algorithm algorithm, int nodes)
+    {
+        algorithm.Check(nodes);
+        this.algorithm = algorithm;
+        (StepSize, Leakage, Attraction) = (algorithm.StepSize.Expand(nodes), algorithm.Leakage.Expand(nodes), algorithm.Attraction.Expand(nodes));
+    }
+
+    public double[] StepSize { get; }
+
+    public double[] Leakage { get; }
+
+    public double[] Attraction { get; }
+
+    /// <summary>1 − μγ.</summary>
+    public double Retention(int node) => 1 - (StepSize[node] * Leakage[node]);
+
+    public void MoveTo(int iteration)
+    {
+        Apply(algorithm.StepSizeSchedule, algorithm.StepSize, StepSize, iteration, nameof(algorithm.StepSizeSchedule));
+        Apply(algorithm.LeakageSchedule, algorithm.Leakage, Leakage, iteration, nameof(algorithm.LeakageSchedule));
+        Apply(algorithm.AttractionSchedule, algorithm.Attraction, Attraction, iteration, nameof(algorithm.AttractionSchedule));
+    }
+
+    private static void Apply(Func<int, double>? schedule, PerNode nominal, double[] values, int iteration, string name)
+    {
+        if (schedule is null)
+        {
+            return;
+        }
+
+        double factor = schedule(iteration);
+        if (!(factor >= 0 && double.IsFinite(factor)))
+        {
+            throw Guard.Refuse(Invariant($"{name}({iteration})"), factor, "finite, and 0 or more");
+        }
+
+        for (int k = 0; k < values.Length; k++)
+        {
+            values[k] = factor * nominal[k];
+        }
+    }
+}

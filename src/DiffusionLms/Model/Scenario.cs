@@ -1,0 +1,57 @@
+namespace DiffusionLms;
+
+/// <summary>An experiment: a network, its data model d_k = u_k w_o + v_k, and how long it runs. Immutable, and valid once built.</summary>
+public sealed class Scenario
+{
+    /// <summary>Checks that the parts fit each other.</summary>
+    /// <param name="network">The nodes and Γ.</param>
+    /// <param name="input">The regressors u_k.</param>
+    /// <param name="noiseVariance">The variance of the white Gaussian noise v_k.</param>
+    /// <param name="system">The weights w_o.</param>
+    /// <param name="iterations">The number of updates.</param>
+    /// <param name="keepEvery">Curves keep one point in this many: point j follows update (j + 1) · keepEvery.</param>
+    public Scenario(Network network, InputSignal input, PerNode noiseVariance, UnknownSystem system, int iterations, int keepEvery = 1)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        ArgumentNullException.ThrowIfNull(input);
+        ArgumentNullException.ThrowIfNull(system);
+        input.Check(network.NodeCount, system.Taps);
+        Guard.OneOrEachNode(Guard.Each(noiseVariance, Guard.NotNegative).Values.Count, network.NodeCount, nameof(noiseVariance));
+        Iterations = Guard.InRange(iterations, system.Stages[^1].Start + 1, Limits.Iterations);
+        KeepEvery = Guard.InRange(keepEvery, ((iterations - 1) / Limits.CurvePoints) + 1, iterations);
+        (Network, Input, NoiseVariance, System) = (network, input, noiseVariance, system);
+    }
+
+    /// <summary>The nodes and Γ.</summary>
+    public Network Network { get; }
+
+    /// <summary>The regressors.</summary>
+    public InputSignal Input { get; }
+
+    /// <summary>σ²_v of each node.</summary>
+    public PerNode NoiseVariance { get; }
+
+    /// <summary>The weights to be identified.</summary>
+    public UnknownSystem System { get; }
+
+    /// <summary>The number of updates.</summary>
+    public int Iterations { get; }
+
+    /// <summary>Point j of a curve follows update (j + 1) times this.</summary>
+    public int KeepEvery { get; }
+
+    internal int Nodes => Network.NodeCount;
+
+    internal int Taps => System.Taps;
+
+    internal int Points => Iterations / KeepEvery;
+
+    /// <summary>The first point of the last fifth of a curve, over which a simulation's steady state is averaged.</summary>
+    internal int TailStart => Points - Math.Max(1, Points / 5);
+
+    /// <summary>The iteration, counted from 0, whose result is this point of a curve.</summary>
+    internal int IterationOf(int point) => ((point + 1) * KeepEvery) - 1;
+
+    internal Scenario With(Network? network = null, InputSignal? input = null, int? iterations = null, int? keepEvery = null) =>
+        new(network ?? Network, input ?? Input, NoiseVariance, System, iterations ?? Iterations, keepEvery ?? KeepEvery);
+}

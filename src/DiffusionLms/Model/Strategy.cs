@@ -1,0 +1,11 @@
+namespace DiffusionLms;
+
+/// <summary>The order of the two halves of a diffusion update.</summary>
+public enum Strategy
+{
+    /// <summary>ATC: each node adapts, then averages its neighbours' results.</summary>
+    AdaptThenCombine,
+
+    /// <summary>CTA: each node averages its neighbours' weights, then adapts.</summary>
+    CombineThenAdapt,
+}

@@ -1,0 +1,158 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
+namespace DiffusionLms;
+
+/// <summary>Row-major matrix kernels for the hot loops of the theory. Math.NET's managed product allocates and is not vectorised.</summary>
+internal static unsafe class Dense
+{
+    private const int Panel = 128;
+
+    /// <summary>c ← a · b for square matrices, on all cores if they are large.</summary>
+    public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> c, int size)
+    {
+        c[..(size * size)].Clear();
+        MultiplyAdd(a, size, 1, b, size, c, size, size, size, size);
+    }
+
+    /// <summary>c[i, j] += Σ_p a[i · aRow + p · aColumn] · b[p · bRow + j]. Free strides let a be transposed, or windows of a signal.</summary>
+    public static void MultiplyAdd(ReadOnlySpan<double> a, int aRow, int aColumn, ReadOnlySpan<double> b, int bRow, Span<double> c, int cRow, int rows, int inner, int columns)
+    {
+        _ = a[((rows - 1) * aRow) + ((inner - 1) * aColumn)] + b[((inner - 1) * bRow) + columns - 1] + c[((rows - 1) * cRow) + columns - 1];
+        fixed (double* left = a, right = b, result = c)
+        {
+            var product = new Product(left, aRow, aColumn, right, bRow, result, cRow, inner, columns);
+            if ((double)rows * inner * columns < 2e7)
+            {
+                product.Rows(0, rows);
+            }
+            else
+            {
+                InParallel(product, rows);
+            }
+        }
+    }
+
+    /// <summary>result ← the transpose of a square matrix, which it must not overlap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Transpose(ReadOnlySpan<double> matrix, Span<double> result, int size)
+    {
+        fixed (double* from = matrix[..(size * size)], to = result[..(size * size)])
+        {
+            int whole = size & ~3;
+            for (int i = 0; i < whole; i += 4)
+            {
+                double* row = from + (i * size), column = to + i;
+                for (int j = 0; j < size; j++, row++, column += size)
+                {
+                    (column[0], column[1], column[2], column[3]) = (row[0], row[size], row[2 * size], row[3 * size]);
+                }
+            }
+
+            for (int i = whole; i < size; i++)
+            {
+                for (int j = 0; j < size; j++)
+                {
+                    to[(j * size) + i] = from[(i * size) + j];
+                }
+            }
+        }
+    }
+
+    /// <summary>Zeroes what is far below <paramref name="scale"/>, lest repeated squaring reach the slow subnormal numbers.</summary>
+    public static void Flush(Span<double> values, double scale)
+    {
+        foreach (ref double value in values)
+        {
+            value = Math.Abs(value) < 1e-100 * scale ? 0 : value;
+        }
+    }
+
+    public static double MaxAbs(ReadOnlySpan<double> values) => Math.Abs(TensorPrimitives.MaxMagnitude(values));
+
+    private static void InParallel(Product product, int rows) =>
+        Parallel.For(0, (rows + 63) / 64, block => product.Rows(block * 64, Math.Min(rows, (block + 1) * 64)));
+
+    private readonly struct Product(double* a, int aRow, int aColumn, double* b, int bRow, double* c, int cRow, int inner, int columns)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Rows(int first, int end)
+        {
+            for (int p = 0; p < inner; p += Panel)
+            {
+                int depth = Math.Min(Panel, inner - p);
+                int j = Lanes.WidestBits >= 512 ? Columns<Lanes512>(first, end, p, depth, 0) : 0;
+                j = Lanes.WidestBits >= 256 ? Columns<Lanes256>(first, end, p, depth, j) : j;
+                for (j = Columns<Lanes128>(first, end, p, depth, j); j < columns; j++)
+                {
+                    for (int i = first; i < end; i++)
+                    {
+                        double sum = 0;
+                        for (int q = p; q < p + depth; q++)
+                        {
+                            sum += a[(i * aRow) + (q * aColumn)] * b[(q * bRow) + j];
+                        }
+
+                        c[(i * cRow) + j] += sum;
+                    }
+                }
+            }
+        }
+
+        // Tiles of four rows by two vectors. A short tile repeats its last row or vector and stores it once.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        private int Columns<T>(int first, int end, int p, int depth, int j)
+            where T : unmanaged, ILanes<T>
+        {
+            nint down = bRow, across = aColumn;
+            while (j + T.Count <= columns)
+            {
+                nint second = j + (2 * T.Count) <= columns ? T.Count : 0;
+                for (int i = first; i < end; i += 4)
+                {
+                    int last = Math.Min(3, end - 1 - i);
+                    nint row1 = Math.Min(1, last) * aRow, row2 = Math.Min(2, last) * aRow, row3 = last * aRow;
+                    double* x = a + (i * aRow) + (p * across), y = b + (p * down) + j;
+                    T s00 = default, s01 = default, s10 = default, s11 = default, s20 = default, s21 = default, s30 = default, s31 = default;
+                    for (int q = depth; q > 0; q--, x += across, y += down)
+                    {
+                        T y0 = *(T*)y, y1 = *(T*)(y + second);
+                        T x0 = T.All(*x), x1 = T.All(x[row1]), x2 = T.All(x[row2]), x3 = T.All(x[row3]);
+                        s00 = T.MultiplyAdd(x0, y0, s00);
+                        s01 = T.MultiplyAdd(x0, y1, s01);
+                        s10 = T.MultiplyAdd(x1, y0, s10);
+                        s11 = T.MultiplyAdd(x1, y1, s11);
+                        s20 = T.MultiplyAdd(x2, y0, s20);
+                        s21 = T.MultiplyAdd(x2, y1, s21);
+                        s30 = T.MultiplyAdd(x3, y0, s30);
+                        s31 = T.MultiplyAdd(x3, y1, s31);
+                    }
+
+                    double* z = c + (i * cRow) + j;
+                    Add(z, second, s00, s01, true);
+                    Add(z + cRow, second, s10, s11, last >= 1);
+                    Add(z + (2 * cRow), second, s20, s21, last >= 2);
+                    Add(z + (3 * cRow), second, s30, s31, last >= 3);
+                }
+
+                j += T.Count + (int)second;
+            }
+
+            return j;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static void Add<T>(double* z, nint second, T left, T right, bool exists)
+            where T : unmanaged, ILanes<T>
+        {
+            if (exists)
+            {
+                *(T*)z += left;
+                if (second > 0)
+                {
+                    *(T*)(z + second) += right;
+                }
+            }
+        }
+    }
+}

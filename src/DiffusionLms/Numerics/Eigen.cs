@@ -1,0 +1,44 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace DiffusionLms;
+
+/// <summary>Every call to Math.NET's eigenvalue solver.</summary>
+/// <remarks>
+/// Its managed solver fails to converge on some valid rank-deficient matrices, such as those of complete graphs, and
+/// can hang on NaN. So input is checked, scaled to norm 1, and shifted away from singularity.
+/// </remarks>
+internal static class Eigen
+{
+    /// <summary>Eigenvalues in ascending order, and orthonormal eigenvectors as columns.</summary>
+    public static (double[] Values, Matrix<double> Vectors) Symmetric(Matrix<double> matrix)
+    {
+        double norm = Norm(matrix);
+        var evd = ((matrix + matrix.Transpose()) / (2 * norm)).Evd(Symmetricity.Symmetric);
+        return ([.. evd.EigenValues.Select(value => value.Real * norm)], evd.EigenVectors);
+    }
+
+    /// <summary>The eigenvalues of any real matrix. The column of a real one in Vectors is its eigenvector.</summary>
+    public static (Complex[] Values, Matrix<double> Vectors) General(Matrix<double> matrix)
+    {
+        double norm = Norm(matrix);
+        for (double shift = 1; ; shift *= 1.7)
+        {
+            try
+            {
+                var evd = ((matrix / norm) + (shift * Matrix<double>.Build.DenseIdentity(matrix.RowCount))).Evd(Symmetricity.Asymmetric);
+                return ([.. evd.EigenValues.Select(value => (value - shift) * norm)], evd.EigenVectors);
+            }
+            catch (MathNet.Numerics.NonConvergenceException) when (shift < 10)
+            {
+                // Another shift rounds differently.
+            }
+        }
+    }
+
+    private static double Norm(Matrix<double> matrix)
+    {
+        double norm = matrix.Enumerate().All(double.IsFinite) ? matrix.InfinityNorm() : throw new ArithmeticException("A matrix overflowed before its eigenvalues were taken.");
+        return norm > 0 ? norm : 1;
+    }
+}

@@ -1,0 +1,28 @@
+namespace DiffusionLms;
+
+/// <summary>SplitMix64 (Steele, Lea and Flood, 2014): seeds the vector generator, and makes the few scalar draws.</summary>
+internal sealed class SplitMix
+{
+    private ulong state;
+
+    public SplitMix(long seed, long stream) => Restart(seed, stream);
+
+    public void Restart(long seed, long stream)
+    {
+        state = (ulong)seed;
+        state = Next() ^ (ulong)stream;
+        state = Next();
+    }
+
+    public ulong Next()
+    {
+        ulong z = state += 0x9E3779B97F4A7C15;
+        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
+        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        return z ^ (z >> 31);
+    }
+
+    public double NextUniform() => (Next() >> 11) * (1.0 / (1UL << 53));
+
+    public int NextBelow(int count) => (int)Math.BigMul(Next(), (ulong)count, out _);
+}
