@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace DiffusionLms;
@@ -30,6 +31,9 @@ public abstract class InputSignal
 
     /// <summary>Throws unless this input can feed a network of this size.</summary>
     internal abstract void Check(int nodes, int taps);
+
+    /// <summary>The mean square of a node's samples.</summary>
+    internal abstract double Power(int node);
 }
 
 internal sealed class GaussianInput(PerNode variance, double ar1, Regressors regressors) : InputSignal(regressors)
@@ -39,6 +43,8 @@ internal sealed class GaussianInput(PerNode variance, double ar1, Regressors reg
     public double Ar1 { get; } = Math.Abs(ar1) < 1 ? ar1 : throw Guard.Refuse(nameof(ar1), ar1, "above −1 and below 1");
 
     internal override void Check(int nodes, int taps) => Guard.OneOrEachNode(Variance.Values.Count, nodes, "The input variance");
+
+    internal override double Power(int node) => Variance[node];
 }
 
 internal sealed class CovarianceInput : InputSignal
@@ -61,6 +67,8 @@ internal sealed class CovarianceInput : InputSignal
 
     public Matrix<double>[] Covariances { get; }
 
+    internal override double Power(int node) => Covariances[node % Covariances.Length].Diagonal().Average();
+
     internal override void Check(int nodes, int taps)
     {
         Guard.OneOrEachNode(Covariances.Length, nodes, "The list of covariances");
@@ -73,6 +81,8 @@ internal sealed class CovarianceInput : InputSignal
 
 internal sealed class RecordedInput : InputSignal
 {
+    private readonly double[] powers;
+
     /// <summary>Keeps the arrays, which nobody may change afterwards.</summary>
     public RecordedInput(double[][] channels, Regressors regressors)
         : base(regressors)
@@ -85,13 +95,16 @@ internal sealed class RecordedInput : InputSignal
         }
 
         Channels = channels;
+        powers = [.. channels.Select(channel => TensorPrimitives.SumOfSquares<double>(channel) / Math.Max(1, channel.Length))];
     }
 
     public double[][] Channels { get; }
 
     public int Length => Channels[0].Length;
 
-    public double[] ChannelOf(int node) => Channels[Channels.Length == 1 ? 0 : node];
+    public double[] ChannelOf(int node) => Channels[node % Channels.Length];
+
+    internal override double Power(int node) => powers[node % powers.Length];
 
     internal override void Check(int nodes, int taps)
     {

@@ -52,6 +52,14 @@ public sealed class Scenario
     /// <summary>The iteration, counted from 0, whose result is this point of a curve.</summary>
     internal int IterationOf(int point) => ((point + 1) * KeepEvery) - 1;
 
+    internal void CheckPoints(IEnumerable<int> snapshots)
+    {
+        foreach (int snapshot in snapshots)
+        {
+            Guard.InRange(snapshot, 0, Points - 1, "A snapshot's index");
+        }
+    }
+
     internal Scenario With(Network? network = null, InputSignal? input = null, int? iterations = null, int? keepEvery = null) =>
         new(network ?? Network, input ?? Input, NoiseVariance, System, iterations ?? Iterations, keepEvery ?? KeepEvery);
 }

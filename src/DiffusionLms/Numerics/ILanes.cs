@@ -35,13 +35,16 @@ internal interface ILanes<T>
     /// <summary>a · b + c, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
+    /// <summary>The larger, or NaN if either is.</summary>
+    static abstract T Max(T a, T b);
+
     static abstract T Abs(T a);
 
     static abstract T Sqrt(T a);
 
     static abstract T Log(T a);
 
-    static abstract (T Sin, T Cos) SinCos(T a);
+    static abstract T Sin(T a);
 
     /// <summary>sign(of) · value, with sign(0) = 0.</summary>
     static abstract T TimesSign(T value, T of);

@@ -1,0 +1,83 @@
+namespace DiffusionLms;
+
+/// <summary>What all the trials of a simulation add up to. Its size does not depend on their number.</summary>
+internal sealed class SimulationTally
+{
+    private const int ChunkLength = 16_384, MostProbes = 64, EvenBlocks = 20;
+
+    private readonly Scenario scenario;
+    private readonly double divergedAbove;
+    private int diverged;
+    private double peak;
+
+    public SimulationTally(Scenario scenario, Algorithm algorithm, IReadOnlyList<int> snapshots)
+    {
+        this.scenario = scenario;
+        int points = scenario.Points, tail = points - scenario.TailStart;
+        ProbeEvery = Math.Max(8, tail / MostProbes);
+        Snapshots = snapshots.Distinct().ToDictionary(point => point, point => new DetailTally(scenario, point, 1, 1));
+        Tail = new DetailTally(scenario, points - 1, tail, ((tail - 1) / ProbeEvery) + 1);
+        int[] Edges(IEnumerable<int> inner) => [.. inner.Where(edge => edge < points).Append(0).Append(points).Distinct().Order()];
+        ChunkEdges = Edges(Enumerable.Range(0, (points / ChunkLength) + 1).Select(j => j * ChunkLength).Concat(snapshots.Select(point => point + 1)));
+        LongestChunk = Math.Min(points, ChunkLength);
+
+        // Blocks are short where the curve falls fast, after the start and each change, and even elsewhere.
+        IEnumerable<int> doubling = Enumerable.Range(1, 24).Select(j => 1 << j).TakeWhile(length => length < points / EvenBlocks).Prepend(0);
+        BlockEdges = Edges(Enumerable.Range(0, EvenBlocks).Select(j => (int)((long)j * points / EvenBlocks))
+            .Concat(scenario.System.Stages.Take(EvenBlocks).SelectMany(stage => doubling.Select(length => (stage.Start / scenario.KeepEvery) + length))));
+        (Msd, Emse, Blocks) = (new(points), new(points, keepsSpread: false), new(BlockEdges.Length - 1));
+
+        double noiseToSignal = Enumerable.Range(0, scenario.Nodes).Max(k => scenario.Input.Power(k) > 0 ? scenario.NoiseVariance[k] / scenario.Input.Power(k) : 0);
+        divergedAbove = 1e6 * (scenario.System.Energy + noiseToSignal + (scenario.Taps * Math.Pow(algorithm.Attraction.Max, 2)));
+    }
+
+    /// <summary>Threads hand in their results a chunk of points at a time, so that none holds a whole curve.</summary>
+    public int[] ChunkEdges { get; }
+
+    public int LongestChunk { get; }
+
+    /// <summary>The stretches whose means get a standard error of their own, which allows for correlation along the curve.</summary>
+    public int[] BlockEdges { get; }
+
+    /// <summary>The steady mean weights are sampled once in this many points.</summary>
+    public int ProbeEvery { get; }
+
+    public RunningMoments Msd { get; }
+
+    public RunningMoments Emse { get; }
+
+    public RunningMoments Blocks { get; }
+
+    public DetailTally Tail { get; }
+
+    public Dictionary<int, DetailTally> Snapshots { get; }
+
+    public void AddPeaks(ReadOnlySpan<double> peaks)
+    {
+        foreach (double value in peaks)
+        {
+            diverged += value <= divergedAbove ? 0 : 1;
+            peak = Math.Max(peak, double.IsNaN(value) ? double.PositiveInfinity : value);
+        }
+    }
+
+    public Simulation Finish(int trials)
+    {
+        (Breakdown? steady, double steadyError) = Tail.Finish(trials);
+        double[] blockErrors = Blocks.TakeStandardErrors(trials);
+        CurveBlock Block(int b) => new(BlockEdges[b], BlockEdges[b + 1], blockErrors[b] / (BlockEdges[b + 1] - BlockEdges[b]));
+        return new Simulation
+        {
+            Trials = trials,
+            DivergedTrials = diverged,
+            Msd = Array.AsReadOnly(Msd.Means),
+            MsdStandardError = Array.AsReadOnly(Msd.TakeStandardErrors(trials)),
+            Emse = Array.AsReadOnly(Emse.Means),
+            Steady = steady,
+            SteadyMsdStandardError = steady is not null && double.IsFinite(steadyError) ? steadyError : null,
+            Snapshots = Snapshots.ToDictionary(pair => pair.Key, pair => pair.Value.Finish(trials).Breakdown),
+            Blocks = [.. Enumerable.Range(0, blockErrors.Length).Select(Block)],
+            PeakMsd = peak,
+        }.WithNotes(scenario);
+    }
+}
