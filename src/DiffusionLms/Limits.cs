@@ -12,8 +12,8 @@ internal static class Limits
     public const int Threads = 1024;
     public const int ProjectionOrder = 32;
 
-    /// <summary>The most taps for which a coloured covariance is formed and decomposed.</summary>
-    public const int ColouredTaps = 2048;
+    /// <summary>The most taps for which a recording's covariance is formed and decomposed.</summary>
+    public const int RecordedTaps = 1024;
 
     // Sixth powers of these still fit a double, which the fourth moments and their squares need.
     public const double SmallestMagnitude = 1e-50;

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -6,6 +7,8 @@ namespace DiffusionLms;
 /// <summary>What the nodes' filters see.</summary>
 public abstract class InputSignal
 {
+    private readonly ConcurrentDictionary<object, object> derived = new();
+
     private protected InputSignal(Regressors regressors) => Regressors = regressors;
 
     /// <summary>Whether the regressors come from a delay line or are independent.</summary>
@@ -34,6 +37,10 @@ public abstract class InputSignal
 
     /// <summary>The mean square of a node's samples.</summary>
     internal abstract double Power(int node);
+
+    /// <summary>Keeps a costly statistic of this input, so that a sweep computes it once.</summary>
+    internal T Remember<T>(object key, Func<T> compute)
+        where T : notnull => (T)derived.GetOrAdd((typeof(T), key), _ => compute());
 }
 
 internal sealed class GaussianInput(PerNode variance, double ar1, Regressors regressors) : InputSignal(regressors)

@@ -21,7 +21,7 @@ public sealed partial class Network
             Starts[k + 1] = Starts[k] + columns[k].Length;
         }
 
-        ComponentCount = CountComponents(NodeCount, Links);
+        ComponentCount = Components(NodeCount, Links).Distinct().Count();
     }
 
     /// <summary>N, the number of nodes.</summary>
@@ -42,6 +42,9 @@ public sealed partial class Network
     internal int[] Sources { get; }
 
     internal double[] Weights { get; }
+
+    /// <summary>Whether Γ is the identity.</summary>
+    internal bool IsIsolated => Sources.SequenceEqual(Enumerable.Range(0, NodeCount));
 
     /// <summary>Builds Γ from undirected links. Repeated links and links from a node to itself change nothing.</summary>
     public static Network FromLinks(int nodes, IEnumerable<(int First, int Second)> links, CombinationRule rule = CombinationRule.Uniform) =>
@@ -111,6 +114,9 @@ public sealed partial class Network
         return Build(positions.Count, Pairs(positions.Count).Where(pair => distance(pair.First, pair.Second) <= reach), rule, positions);
     }
 
+    /// <summary>A label for each node, equal among nodes that exchange weights directly or through others.</summary>
+    internal int[] Groups() => Components(NodeCount, IsIsolated ? [] : Links);
+
     /// <summary>The network that mistakes rows for columns. Its columns need not sum to 1, so it only serves to diagnose.</summary>
     internal Network Transposed()
     {
@@ -157,7 +163,7 @@ public sealed partial class Network
         return new Network([.. all.Select(Column)], all.SelectMany(k => heard[k].Where(l => l > k).Order().Select(l => (k, l))), positions);
     }
 
-    private static int CountComponents(int nodes, IEnumerable<(int First, int Second)> links)
+    private static int[] Components(int nodes, IEnumerable<(int First, int Second)> links)
     {
         int[] parent = [.. Enumerable.Range(0, nodes)];
         int Root(int k)
@@ -175,6 +181,6 @@ public sealed partial class Network
             parent[Root(first)] = Root(second);
         }
 
-        return Enumerable.Range(0, nodes).Count(k => Root(k) == k);
+        return [.. Enumerable.Range(0, nodes).Select(Root)];
     }
 }

@@ -1,5 +1,6 @@
-using System.Numerics.Tensors;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace DiffusionLms;
 
@@ -59,16 +60,15 @@ internal static unsafe class Dense
         }
     }
 
-    /// <summary>Zeroes what is far below <paramref name="scale"/>, lest repeated squaring reach the slow subnormal numbers.</summary>
-    public static void Flush(Span<double> values, double scale)
+    /// <summary>Zeroes what is below 1e-100, lest repeated squaring reach the slow subnormal numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Flush(Span<double> values)
     {
-        foreach (ref double value in values)
+        foreach (ref Vector<double> some in MemoryMarshal.Cast<double, Vector<double>>(values))
         {
-            value = Math.Abs(value) < 1e-100 * scale ? 0 : value;
+            some = Vector.AndNot(some, Vector.LessThan<double>(Vector.Abs(some), new Vector<double>(1e-100)));
         }
     }
-
-    public static double MaxAbs(ReadOnlySpan<double> values) => Math.Abs(TensorPrimitives.MaxMagnitude(values));
 
     private static void InParallel(Product product, int rows) =>
         Parallel.For(0, (rows + 63) / 64, block => product.Rows(block * 64, Math.Min(rows, (block + 1) * 64)));

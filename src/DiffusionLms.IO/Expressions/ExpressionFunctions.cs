@@ -1,0 +1,67 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics;
+
+namespace DiffusionLms.IO;
+
+/// <summary>result ← f(a, b, c), element by element. A function ignores the arguments that it does not have.</summary>
+internal delegate void SpanFunction(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> result);
+
+/// <summary>Everything that an attractor expression can do. Comparisons give 1 or 0.</summary>
+internal static class ExpressionFunctions
+{
+    public static readonly IReadOnlyDictionary<string, (int Arity, SpanFunction Apply)> All = new Dictionary<string, (int, SpanFunction)>
+    {
+        ["+"] = (2, (a, b, _, r) => TensorPrimitives.Add(a, b, r)),
+        ["-"] = (2, (a, b, _, r) => TensorPrimitives.Subtract(a, b, r)),
+        ["*"] = (2, (a, b, _, r) => TensorPrimitives.Multiply(a, b, r)),
+        ["/"] = (2, (a, b, _, r) => TensorPrimitives.Divide(a, b, r)),
+        ["<"] = Test((a, b) => a < b),
+        ["<="] = Test((a, b) => a <= b),
+        [">"] = Test((a, b) => a > b),
+        [">="] = Test((a, b) => a >= b),
+        ["=="] = Test((a, b) => a == b),
+        ["!="] = Test((a, b) => a != b),
+        ["&&"] = Test((a, b) => a != 0 && b != 0),
+        ["||"] = Test((a, b) => a != 0 || b != 0),
+        ["abs"] = (1, (a, _, _, r) => TensorPrimitives.Abs(a, r)),
+        ["sign"] = (1, Sign),
+        ["sqrt"] = (1, (a, _, _, r) => TensorPrimitives.Sqrt(a, r)),
+        ["exp"] = (1, (a, _, _, r) => TensorPrimitives.Exp(a, r)),
+        ["log"] = (1, (a, _, _, r) => TensorPrimitives.Log(a, r)),
+        ["pow"] = (2, Each((a, b) => b == 2 ? a * a : b == 0.5 ? Math.Sqrt(a) : Math.Pow(a, b))),
+        ["min"] = (2, (a, b, _, r) => TensorPrimitives.Min(a, b, r)),
+        ["max"] = (2, (a, b, _, r) => TensorPrimitives.Max(a, b, r)),
+        ["sin"] = (1, (a, _, _, r) => TensorPrimitives.Sin(a, r)),
+        ["cos"] = (1, (a, _, _, r) => TensorPrimitives.Cos(a, r)),
+        ["atan"] = (1, (a, _, _, r) => TensorPrimitives.Atan(a, r)),
+        ["tanh"] = (1, Each((x, _) => Math.Tanh(x))),
+        ["erf"] = (1, Each((x, _) => SpecialFunctions.Erf(x))),
+        ["if"] = (3, Choose),
+    };
+
+    public static IEnumerable<string> Names => All.Keys.Where(name => char.IsLetter(name[0]));
+
+    private static (int, SpanFunction) Test(Func<double, double, bool> test) => (2, Each((a, b) => test(a, b) ? 1 : 0));
+
+    private static SpanFunction Each(Func<double, double, double> function) => (a, b, _, result) =>
+    {
+        for (int i = 0; i < result.Length; i++)
+        {
+            result[i] = function(a[i], b[i]);
+        }
+    };
+
+    private static void Sign(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> result)
+    {
+        result.Fill(1);
+        SpanMath.MultiplyBySign(a, result);
+    }
+
+    private static void Choose(ReadOnlySpan<double> condition, ReadOnlySpan<double> yes, ReadOnlySpan<double> no, Span<double> result)
+    {
+        for (int i = 0; i < result.Length; i++)
+        {
+            result[i] = condition[i] != 0 ? yes[i] : no[i];
+        }
+    }
+}

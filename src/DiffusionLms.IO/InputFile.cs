@@ -1,0 +1,121 @@
+using System.Text;
+
+namespace DiffusionLms.IO;
+
+/// <summary>The one place where users' files are opened, recognised and decoded.</summary>
+internal static class InputFile
+{
+    public const long LargestData = 1L << 30;
+
+    private static readonly (string Signature, string Name, string Export)[] Foreign =
+    [
+        ("MATLAB", "a MATLAB .mat file", "writematrix(x, 'x.csv')"),
+        ("\u0089HDF", "an HDF5 or .mat file", "writematrix(x, 'x.csv') or numpy.savetxt('x.csv', x)"),
+        ("\u0093NUMPY", "a NumPy .npy file", "numpy.savetxt('x.csv', x, delimiter=',')"),
+        ("PK\u0003\u0004", "an Excel workbook, .npz or other zip file", "Save As > CSV, or numpy.savetxt('x.csv', x)"),
+        ("\u00D0\u00CF\u0011\u00E0", "an Excel .xls workbook", "Save As > CSV"),
+        ("\u001F\u008B", "a gzip file", "gunzip"),
+        ("fLaC", "FLAC audio", "sox x.flac x.wav"),
+        ("OggS", "Ogg audio", "sox x.ogg x.wav"),
+        ("ID3\u0003", "MP3 audio", "sox x.mp3 x.wav"),
+        ("ID3\u0004", "MP3 audio", "sox x.mp3 x.wav"),
+        ("RIFX", "a big-endian WAV file", "sox x.wav -L y.wav"),
+    ];
+
+    /// <summary>A seekable stream, even for a pipe.</summary>
+    public static Stream Open(string path, long largest)
+    {
+        try
+        {
+            Stream stream = Directory.Exists(path) ? throw InputException.At(path, 0, "this is a folder; name a file in it.")
+                : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
+            stream = stream.CanSeek ? stream : Buffer(stream, largest);
+            long length = stream.Length;
+            if (length > 0 && length <= largest)
+            {
+                return stream;
+            }
+
+            stream.Dispose();
+            throw InputException.At(path, 0, length == 0 ? "the file is empty." : Invariant($"the file is larger than the limit of {largest >> 20} MB; use a part of it."));
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw InputException.At(path, 0, "no such file. Check the name; names in a scenario are relative to the scenario.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw InputException.At(InputException.Quote(path), 0, $"cannot be read. {error.Message}");
+        }
+    }
+
+    public static bool IsWave(Stream stream) => Head(stream) is var head && (head.StartsWith("RIFF", StringComparison.Ordinal) || head.StartsWith("RF64", StringComparison.Ordinal));
+
+    /// <summary>Decodes UTF-8, UTF-16 or UTF-32, with or without a mark, or else Windows-1252, which keeps digits and distinct names intact in any code page.</summary>
+    public static StreamReader ReadText(Stream stream, string path)
+    {
+        string head = Head(stream);
+        bool isBinary = head.Contains('\0', StringComparison.Ordinal);
+        foreach ((string signature, string name, string export) in Foreign)
+        {
+            bool named = signature == "MATLAB" && path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) && (isBinary || head.Contains("Created by Octave", StringComparison.Ordinal));
+            if (named || (head.StartsWith(signature, StringComparison.Ordinal) && (signature != "MATLAB" || head.Contains("MAT-file", StringComparison.Ordinal))))
+            {
+                throw InputException.At(path, 0, $"this is {name}, which cannot be read. Export it as text or WAV, with {export}.");
+            }
+        }
+
+        bool ZerosAt(int parity) => head.Where((c, i) => i % 2 == parity && c == 0).Count() > head.Length / 3;
+        bool marked = head.StartsWith("\u00FF\u00FE", StringComparison.Ordinal) || head.StartsWith("\u00FE\u00FF", StringComparison.Ordinal) || head.StartsWith("\0\0\u00FE\u00FF", StringComparison.Ordinal);
+        Encoding encoding = marked || !isBinary ? IsUtf8(stream) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!
+            : ZerosAt(1) && !ZerosAt(0) ? Encoding.Unicode
+            : ZerosAt(0) && !ZerosAt(1) ? Encoding.BigEndianUnicode
+            : throw InputException.At(path, 0, "this is a binary file of an unknown kind. Export it as CSV, plain text or WAV.");
+        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, 1 << 16, leaveOpen: true);
+    }
+
+    private static string Head(Stream stream)
+    {
+        Span<byte> head = stackalloc byte[512];
+        int length = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        stream.Position = 0;
+        return Encoding.Latin1.GetString(head[..length]);
+    }
+
+    private static bool IsUtf8(Stream stream)
+    {
+        try
+        {
+            using var reader = new StreamReader(stream, new UTF8Encoding(false, throwOnInvalidBytes: true), false, 1 << 16, leaveOpen: true);
+            for (char[] buffer = new char[1 << 14]; reader.Read(buffer) > 0;)
+            {
+            }
+
+            return true;
+        }
+        catch (DecoderFallbackException)
+        {
+            return false;
+        }
+        finally
+        {
+            stream.Position = 0;
+        }
+    }
+
+    private static MemoryStream Buffer(Stream pipe, long largest)
+    {
+        using (pipe)
+        {
+            var copy = new MemoryStream();
+            byte[] buffer = new byte[1 << 16];
+            for (int read; copy.Length <= largest && (read = pipe.Read(buffer)) > 0;)
+            {
+                copy.Write(buffer, 0, read);
+            }
+
+            copy.Position = 0;
+            return copy;
+        }
+    }
+}

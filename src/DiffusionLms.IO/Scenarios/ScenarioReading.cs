@@ -1,0 +1,35 @@
+namespace DiffusionLms.IO;
+
+/// <summary>What is gathered while one scenario is read, so that all its mistakes can be reported at once.</summary>
+internal sealed class ScenarioReading(string path)
+{
+    private readonly List<(int Line, string Message)> mistakes = [];
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Each file that the scenario names, with the place of its name in the text.</summary>
+    public List<(Range Text, string Path)> Files { get; } = [];
+
+    public int MistakeCount => mistakes.Count;
+
+    public void Mistake(int line, string problem) => mistakes.Add((line, InputException.Place(path, line) + problem));
+
+    public void Warn(int line, string problem) => Warnings.Add(InputException.Place(path, line) + problem);
+
+    public string Resolve(TomlEntry name)
+    {
+        // A scenario written on Windows may separate folders with backslashes.
+        Files.Add((name.Text, Path.Combine(Path.GetDirectoryName(path) ?? "", ((string)name.Value!).Replace('\\', '/'))));
+        return Files[^1].Path;
+    }
+
+    public void ThrowIfFaulty()
+    {
+        const int MostShown = 50;
+        if (mistakes.Count > 0)
+        {
+            string[] all = [.. mistakes.OrderBy(mistake => mistake.Line).Select(mistake => mistake.Message).Distinct()];
+            throw new InputException(string.Join('\n', all.Length <= MostShown ? all : [.. all[..MostShown], Invariant($"{path}: and {all.Length - MostShown} more.")]));
+        }
+    }
+}

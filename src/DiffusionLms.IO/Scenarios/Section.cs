@@ -1,0 +1,181 @@
+using System.Globalization;
+
+namespace DiffusionLms.IO;
+
+/// <summary>The values that a number may take, and the words for them.</summary>
+internal sealed record Allowed(Func<double, bool> Test, string Words)
+{
+    public static Allowed Any { get; } = new(x => Math.Abs(x) <= Limits.LargestMagnitude, "a finite number, at most 1e50 in size");
+
+    public static Allowed Positive { get; } = new(x => x is >= Limits.SmallestMagnitude and <= Limits.LargestMagnitude, "a number above 0 (from 1e-50 to 1e50)");
+
+    public static Allowed NotNegative { get; } = new(x => x is >= 0 and <= Limits.LargestMagnitude, "a number that is 0 or more (up to 1e50)");
+
+    public static Allowed Whole(int least, int most) => new(x => double.IsInteger(x) && x >= least && x <= most, Invariant($"a whole number from {least:N0} to {most:N0}"));
+}
+
+/// <summary>One table of a scenario. A getter returns null for a key that is absent or wrong, and records the mistake if it is wrong.</summary>
+internal sealed class Section(string name, int line, Dictionary<string, TomlEntry> entries, ScenarioReading reading)
+{
+    /// <summary>The keys that settle an ambiguous file, in any section that can name one.</summary>
+    public static readonly string[] TableKeys = ["header", "columns", "decimal"];
+
+    private static readonly Dictionary<string, string> Synonyms = new()
+    {
+        ["step"] = "mu", ["step_size"] = "mu", ["stepsize"] = "mu", ["leak"] = "gamma", ["leakage"] = "gamma", ["attraction"] = "rho", ["eps"] = "epsilon",
+        ["edges"] = "links", ["topology"] = "shape", ["runs"] = "trials", ["normalise"] = "normalize", ["delta"] = "regularization", ["length"] = "taps",
+    };
+
+    public int Line => line;
+
+    public ScenarioReading Reading => reading;
+
+    public TomlEntry? this[string key] => entries.GetValueOrDefault(key);
+
+    public bool Has(string key) => entries.ContainsKey(key);
+
+    public void Mistake(string key, string problem) => reading.Mistake(this[key]?.Line ?? line, $"{Label(key)} {problem}");
+
+    public void Allow(params string[] keys)
+    {
+        foreach (string key in entries.Keys.Except(keys))
+        {
+            string remedy = name.Length > 0 && ScenarioFile.TopKeys.Contains(key) ? "Move it to the top of the file, above the first section."
+                : Suggestion.For(Synonyms.TryGetValue(key, out string? meant) && keys.Contains(meant) ? meant : key, keys);
+            reading.Mistake(entries[key].Line, $"unknown key {InputException.Quote(key)}{(name.Length > 0 ? $" in {name}" : "")}. {remedy}");
+        }
+    }
+
+    public void Require(string key, string example)
+    {
+        if (!Has(key))
+        {
+            Mistake(key, $"is missing. Add it, as in {example}.");
+        }
+    }
+
+    public void Forbid(IEnumerable<string> keys, string reason)
+    {
+        foreach (string key in keys.Where(Has))
+        {
+            Mistake(key, $"is not used {reason}; remove it.");
+        }
+    }
+
+    public double? Number(string key, Allowed allowed) => this[key] is { } entry ? Check(key, entry, allowed) : null;
+
+    public int? Whole(string key, int least, int most) => (int?)Number(key, Allowed.Whole(least, most));
+
+    public long? Seed(string key) => this[key] is { Value: long seed } ? seed : Wrong<long?>(key, this[key], "a whole number");
+
+    public bool? Flag(string key) => this[key] is { Value: bool flag } ? flag : Wrong<bool?>(key, this[key], "true or false");
+
+    public string? Text(string key) => this[key] is { Value: string text } ? text : Wrong<string>(key, this[key], "text in quotes");
+
+    public string? Choice(string key, IEnumerable<string> choices)
+    {
+        string? text = Text(key);
+        if (text is null || choices.Contains(text))
+        {
+            return text;
+        }
+
+        Mistake(key, $"is {InputException.Quote(text)}, which is not known. {Suggestion.For(text, choices)}");
+        return null;
+    }
+
+    /// <summary>One number or a list of them.</summary>
+    public double[]? Numbers(string key, Allowed allowed) => this[key] is { } entry ? List(key, entry, allowed) : null;
+
+    /// <summary>A list of lists, all of <paramref name="width"/> numbers, or as many as there are lists.</summary>
+    public double[][]? Rows(string key, int? width, Allowed allowed, string example)
+    {
+        if (this[key]?.Value is not List<TomlEntry> rows)
+        {
+            return Wrong<double[][]>(key, this[key], $"a file name, or a list such as {example}");
+        }
+
+        int count = width ?? rows.Count;
+        double[]?[] values = [.. rows.Select(row => row.Value is List<TomlEntry> cells && cells.Count == count
+            ? List(key, row, allowed)
+            : Wrong<double[]>(key, row, Invariant($"a list of {count} numbers, as in {example}")))];
+        return values.Contains(null) ? null : [.. values.OfType<double[]>()];
+    }
+
+    public Section? Table(string key) => this[key] is { Value: Dictionary<string, TomlEntry> table } entry
+        ? new Section($"[{key}]", entry.Line, table, reading)
+        : Wrong<Section>(key, this[key], $"a section that starts with [{key}]");
+
+    public Section[] Tables(string key, string title) => this[key]?.Value is List<TomlEntry> list && list.TrueForAll(item => item.Value is Dictionary<string, TomlEntry>)
+        ? [.. list.Select(item => new Section($"[[{title}]]", item.Line, (Dictionary<string, TomlEntry>)item.Value!, reading))]
+        : Wrong<Section[]>(key, this[key], $"sections that start with [[{title}]], in double brackets") ?? [];
+
+    /// <summary>Reads the file that a key names.</summary>
+    public T? File<T>(string key, Func<string, TableOptions, T> read)
+    {
+        var options = new TableOptions
+        {
+            Header = Flag("header"),
+            DecimalComma = Choice("decimal", [".", ","]) is { } mark ? mark == "," : null,
+            Columns = this["columns"] is { } columns ? [.. (columns.Value as List<TomlEntry> ?? [columns]).Select(item => item.Value as string ?? Show(item))] : null,
+            Warn = reading.Warnings.Add,
+        };
+        return Text(key) is null ? default : Build(key, () => read(reading.Resolve(entries[key]), options));
+    }
+
+    /// <summary>Calls the library, and files any refusal under a key.</summary>
+    public T? Build<T>(string key, Func<T> build)
+    {
+        try
+        {
+            return build();
+        }
+        catch (Exception error) when (error is InputException or ArgumentException)
+        {
+            reading.Mistake(this[key]?.Line ?? line, $"{Label(key)}: {error.Message}");
+            return default;
+        }
+    }
+
+    /// <summary>Whether a list has one entry, or one a node. It passes while the number of nodes is unknown.</summary>
+    public bool FitsNodes(string key, int count, int? nodes, string noun = "values")
+    {
+        if (count != 1 && count != (nodes ?? count))
+        {
+            Mistake(key, Invariant($"has {count} {noun} for {nodes} nodes; give one, or one a node."));
+        }
+
+        return count == 1 || count == (nodes ?? count);
+    }
+
+    private static string Show(TomlEntry entry) => entry.Value switch
+    {
+        string text => InputException.Quote(text),
+        bool flag => flag ? "true" : "false",
+        List<TomlEntry> list => list.Count == 0 ? "an empty list" : $"a list of {Wording.Count(list.Count, "value")}",
+        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
+        null => "a date",
+        _ => "a section",
+    };
+
+    private string Label(string key) => name.Length > 0 ? $"{name} {key}" : key;
+
+    private double[]? List(string key, TomlEntry entry, Allowed allowed)
+    {
+        double?[] values = [.. (entry.Value is List<TomlEntry> { Count: > 0 } list ? list : [entry]).Select(item => Check(key, item, allowed))];
+        return values.Contains(null) ? null : [.. values.OfType<double>()];
+    }
+
+    private double? Check(string key, TomlEntry entry, Allowed allowed) =>
+        (entry.Value is long whole ? whole : entry.Value as double?) is { } value && allowed.Test(value) ? value : Wrong<double?>(key, entry, allowed.Words);
+
+    private T? Wrong<T>(string key, TomlEntry? entry, string wanted)
+    {
+        if (entry is not null)
+        {
+            reading.Mistake(entry.Line, $"{Label(key)} {(ReferenceEquals(entry, this[key]) ? "is" : "holds")} {Show(entry)}; it must be {wanted}.");
+        }
+
+        return default;
+    }
+}

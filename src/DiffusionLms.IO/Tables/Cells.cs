@@ -1,0 +1,58 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace DiffusionLms.IO;
+
+/// <summary>What one cell of a table holds.</summary>
+internal static partial class Cells
+{
+    /// <summary>Reads a finite number. Thousands may be grouped where that cannot be mistaken for the decimal mark.</summary>
+    public static bool TryParse(string cell, bool decimalComma, out double value)
+    {
+        (char mark, char group) = decimalComma ? (',', '.') : ('.', ',');
+        if (!decimalComma && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        {
+            return double.IsFinite(value);
+        }
+
+        string text = cell.Replace('−', '-').Replace('D', 'e').Replace('d', 'e');
+        if (Grouped().Match(text) is { Success: true } match && match.Groups["group"].Value[0] != mark)
+        {
+            text = text.Replace(match.Groups["group"].Value, "", StringComparison.Ordinal);
+        }
+
+        value = double.NaN;
+        return !text.Contains(group, StringComparison.Ordinal) && double.TryParse(text.Replace(mark, '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+    }
+
+    public static bool IsNumber(string cell) => TryParse(cell, false, out _) || TryParse(cell, true, out _);
+
+    /// <summary>Whether a cell is a number or was meant to be one, and so cannot be a column's name.</summary>
+    public static bool IsData(string cell) => IsNumber(cell) || (cell.Length > 0 && Gap().IsMatch(cell)) || Complex().IsMatch(cell) || Damaged().IsMatch(cell);
+
+    /// <summary>Why a cell is not a number, and what to do.</summary>
+    public static string Fault(string cell, bool decimalComma) =>
+        Gap().IsMatch(cell) ? $"there is a gap ({(cell.Length == 0 ? "an empty cell" : InputException.Quote(cell))}) among the numbers. Fill it in, or remove the row."
+        : Complex().IsMatch(cell) ? $"{InputException.Quote(cell)} is a complex number, and only real signals are supported. Export real(x), or imag(x)."
+        : TryParse(cell, !decimalComma, out _) ? $"{InputException.Quote(cell)} does not use the decimal {(decimalComma ? "comma" : "point")} of the other numbers. Use one decimal mark throughout. {TableOptions.DecimalRemedy}"
+        : $"{InputException.Quote(cell)} is not a finite number. Correct it, or start the line with # to make it a comment.";
+
+    /// <summary>Like 1,234, which may be either a fraction or over a thousand.</summary>
+    [GeneratedRegex(@"^[-+]?[1-9]\d{0,2},\d{3}$")]
+    public static partial Regex ThousandsOrFraction();
+
+    [GeneratedRegex(@"^[-+−]?\d+(,\d+)?([eE][-+]?\d+)?$")]
+    public static partial Regex CommaNumber();
+
+    [GeneratedRegex(@"^[-+]?[1-9]\d{0,2}(?<group>[,.' \u00A0\u202F])\d{3}(\k<group>\d{3})*([.,]\d+)?$")]
+    private static partial Regex Grouped();
+
+    [GeneratedRegex(@"^([-+]?(nan|inf|infinity|∞)|n/?a|<na>|null|none|missing|-+|\?|#[A-Z/0]+[!?]?|)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Gap();
+
+    [GeneratedRegex(@"^\(?[-+]?[\d.][-+\d.,eE ]*[ij]\)?$")]
+    private static partial Regex Complex();
+
+    [GeneratedRegex(@"^[-+]?\d*[.,]\d+\S{0,4}$|^[-+]?\d+[eE][-+]?\d+$")]
+    private static partial Regex Damaged();
+}

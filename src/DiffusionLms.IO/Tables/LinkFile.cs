@@ -1,0 +1,85 @@
+using System.Text.RegularExpressions;
+
+namespace DiffusionLms.IO;
+
+/// <summary>Reads a list of links whose nodes are numbered from 0 or 1, or named.</summary>
+internal static partial class LinkFile
+{
+    /// <summary>The links, with nodes numbered from 0.</summary>
+    public static (int First, int Second)[] Read(string path, TableOptions options)
+    {
+        using (Stream stream = InputFile.Open(path, 64 << 20))
+        using (StreamReader reader = InputFile.ReadText(stream, path))
+        {
+            var rows = new TextRows(reader, path, options, needsPairs: true);
+            if (2 * rows.Sample.Count(row => row.Cells.Count(Cells.IsData) >= 2) < rows.Sample.Length && rows.Sample[^1].Cells.Count(Cells.IsData) < 2)
+            {
+                return Named([.. rows.Sample, .. rows.Rest()], path, options);
+            }
+        }
+
+        return Numbered(Table.Read(path, options, needsPairs: true));
+    }
+
+    [GeneratedRegex(@"^(from|to|source|target|src|dst|dest|destination|start|end|head|tail|first|second|fbus|tbus|(from|to)[ _]?(bus|node|id)|endnodes[ _]?[12]|var[12])$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex EndName();
+
+    private static (int, int)[] Numbered(Table table)
+    {
+        Column[] ends = table.Columns;
+        if (ends.Length > 2 && !table.IsSettled)
+        {
+            Column[] named = [.. ends.Where(column => EndName().IsMatch(column.Name ?? ""))];
+            ends = named.Length == 2 ? named : ends.Length == 3 && ends[0].Name is { } name && Table.IndexName().IsMatch(name) && name.Length != 1 ? ends[1..] : ends;
+            if (ends.Length == 2 && table.Columns[^1] != ends[1])
+            {
+                table.Warn($"{table.Columns[^1].Title} is not used: the combination rule sets the weights. To give your own, use matrix.");
+            }
+        }
+
+        if (ends.Length != 2)
+        {
+            throw table.Fault(Invariant($"a list of links needs two columns, and this has {ends.Length}. {TableOptions.ColumnsRemedy} For Γ itself, use matrix."));
+        }
+
+        int origin = ends.Any(column => column.Values.Contains(0)) ? 0 : 1;
+        int Node(Column column, int row) => column.Values[row] is var x && double.IsInteger(x) && x >= 0 && x < Limits.Nodes + origin
+            ? (int)x - origin
+            : throw table.Fault(Invariant($"{x} is not a node's number. Number the nodes from 0 or 1, up to {Limits.Nodes:N0}, or give them names."), row);
+        (int, int)[] links = [.. Enumerable.Range(0, table.Rows).Select(row => (Node(ends[0], row), Node(ends[1], row)))];
+        if (origin == 0)
+        {
+            table.Warn("the nodes are numbered from 0, so the file's node 0 is node 1 in results."
+                + (links[0] == (0, 1) && ends[0].Name is null ? " If the first row is the header that pandas writes, give header = true." : ""));
+        }
+
+        return links;
+    }
+
+    private static (int, int)[] Named(Row[] rows, string path, TableOptions options)
+    {
+        int width = rows[^1].Cells.Length;
+        rows = [.. rows.SkipWhile(row => row.Cells.Length != width)];
+        bool indexed = options.Columns is null && width == 3 && Cells.IsNumber(rows[^1].Cells[0]);
+        int[] ends = [.. Table.Choose(path, options, width, rows[0].Cells).Skip(indexed ? 1 : 0).Where((c, place) => place < 2 || !(Cells.IsNumber(rows[^1].Cells[c]) || rows[^1].Cells[c] == "{}"))];
+        if (ends.Length != 2)
+        {
+            throw InputException.At(path, rows[^1].Line, Invariant($"a link needs two nodes, and this row has {width} cells. {TableOptions.ColumnsRemedy}"));
+        }
+
+        if (Array.Find(rows, row => row.Cells.Length != width || ends.Any(c => row.Cells[c].Length == 0)) is { Cells: not null } odd)
+        {
+            throw InputException.At(path, odd.Line, Invariant($"this row does not name two nodes in the {width} cells that the others have. Complete it, and put quotes round a name with spaces."));
+        }
+
+        string[] top = [.. ends.Select(c => rows[0].Cells[c])];
+        bool recurs = rows.Skip(1).Any(row => ends.Any(c => top.Contains(row.Cells[c])));
+        bool header = options.Header ?? (!recurs && rows.Length > 1 && (top.All(EndName().IsMatch) ? true : throw InputException.At(
+            path, rows[0].Line, $"{InputException.Quote(top[0])} and {InputException.Quote(top[1])} appear nowhere else, so they may be a header, or a link. {TableOptions.HeaderRemedy}")));
+        OrderedDictionary<string, int> numbers = [];
+        int Node(string name) => numbers.TryAdd(name, numbers.Count) ? numbers.Count - 1 : numbers[name];
+        (int, int)[] links = [.. rows.Skip(header ? 1 : 0).Select(row => (Node(row.Cells[ends[0]]), Node(row.Cells[ends[1]])))];
+        options.Warn?.Invoke($"{path}: named nodes are numbered in order of first appearance: {string.Join(", ", numbers.Keys.Take(4).Select((name, k) => Invariant($"{k + 1} is {InputException.Quote(name)}")))}{(numbers.Count > 4 ? ", and so on" : "")}.");
+        return links.Length > 0 ? links : throw InputException.At(path, 0, "there is a header, but no links below it.");
+    }
+}

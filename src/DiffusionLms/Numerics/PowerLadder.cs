@@ -1,0 +1,81 @@
+using System.Numerics.Tensors;
+
+namespace DiffusionLms;
+
+/// <summary>
+/// The powers A, A², A⁴, … of a stable matrix, which sum geometric series in a logarithmic number of steps (Smith's
+/// doubling). Unlike an eigendecomposition, this is indifferent to repeated, defective and complex eigenvalues.
+/// </summary>
+internal sealed class PowerLadder
+{
+    // 2^48 steps: a mode that decays by less than 1e-13 a step cannot be told from one that does not decay.
+    private const int MostLevels = 48;
+
+    private readonly List<double[]> transposedPowers;
+    private readonly int size;
+
+    private PowerLadder(List<double[]> transposedPowers, int size) => (this.transposedPowers, this.size) = (transposedPowers, size);
+
+    /// <summary>Takes Aᵀ, and keeps it. Null unless the powers fall below <paramref name="negligible"/>.</summary>
+    public static PowerLadder? Build(double[] transposed, int size, double negligible = 1e-17)
+    {
+        List<double[]> powers = [transposed];
+        while (powers.Count <= MostLevels)
+        {
+            double[] square = GC.AllocateUninitializedArray<double>(size * size);
+            Dense.Multiply(powers[^1], powers[^1], square, size);
+            double norm = TensorPrimitives.Norm<double>(square);
+            if (!(norm < 1e50) || norm < negligible)
+            {
+                return norm < negligible ? new PowerLadder(powers, size) : null;
+            }
+
+            Dense.Flush(square);
+            powers.Add(square);
+        }
+
+        return null;
+    }
+
+    /// <summary>The spectral radius, as ‖Aⁿ‖^(1/n) with n = 2^44 (Gelfand's formula). Overwrites the matrix.</summary>
+    public static double SpectralRadius(double[] matrix, int size)
+    {
+        double[] square = new double[matrix.Length];
+        double logRadius = 0;
+        for (double power = 1; power <= 1L << 44; power *= 2, (matrix, square) = (square, matrix))
+        {
+            double norm = TensorPrimitives.Norm<double>(matrix);
+            if (norm == 0)
+            {
+                return 0;
+            }
+
+            logRadius += Math.Log(norm) / power;
+            TensorPrimitives.Multiply(matrix, 1 / norm, matrix);
+            Dense.Flush(matrix);
+            Dense.Multiply(matrix, matrix, square, size);
+        }
+
+        return Math.Exp(logRadius);
+    }
+
+    /// <summary>x ← (I − A)⁻¹x. The scratch holds one vector.</summary>
+    public void Sum(Span<double> x, Span<double> scratch)
+    {
+        foreach (double[] power in transposedPowers)
+        {
+            x.CopyTo(scratch);
+            Dense.MultiplyAdd(scratch, 0, 1, power, size, x, size, 1, size, size);
+        }
+    }
+
+    /// <summary>X ← Σ Aⁿ X Bⁿᵀ, which solves Y = A Y Bᵀ + X, where B is <paramref name="right"/>. The scratch holds one matrix.</summary>
+    public void Sum(Span<double> x, PowerLadder right, Span<double> scratch)
+    {
+        for (int level = 0; level < Math.Min(transposedPowers.Count, right.transposedPowers.Count); level++)
+        {
+            Dense.Multiply(x, right.transposedPowers[level], scratch, size);
+            Dense.MultiplyAdd(transposedPowers[level], 1, size, scratch, size, x, size, size, size, size);
+        }
+    }
+}

@@ -1,0 +1,118 @@
+using System.Numerics.Tensors;
+
+namespace DiffusionLms;
+
+/// <summary>
+/// The refined step without its attractor and noise: m ← Am, and C ← ACAᵀ + P·diag(μ²(RC_kkR + R·tr RC_kk))·Pᵀ, with
+/// P = Γᵀ ⊗ I and A = P·diag(F_k). Its stability is the network's, for ATC and CTA alike.
+/// </summary>
+/// <remarks>
+/// White input needs one N × N mode and shared colouring M of them, since the covariance between two modes is bounded
+/// by their own. Otherwise there is one mode, of M × M blocks.
+/// </remarks>
+internal sealed class LinearPart(Network network, InputMoments input, int taps)
+{
+    private readonly int nodes = network.NodeCount, block = input.IsShared ? 1 : taps, modes = input.IsShared && !input.IsWhite ? taps : 1;
+
+    /// <summary>The multiplications in one product of each mode's matrix.</summary>
+    public double Cost => modes * Math.Pow(Size, 3);
+
+    private int Size => nodes * block;
+
+    // R by mode and node.
+    private double[][][] Covariances => field ??= [.. Enumerable.Range(0, modes).Select(mode => Enumerable.Range(0, nodes)
+        .Select(k => input.IsShared ? [input.Power(k) * input.Shape(k).Eigenvalues[mode]] : input.Covariance(k)).ToArray())];
+
+    /// <summary>Whether the covariance stays bounded and forgets its start; null if the exact test is too large or fails.</summary>
+    public bool? IsStable(NodeParameters parameters, CancellationToken cancellation)
+    {
+        if (Enumerable.Range(0, nodes).All(k => Contracts(parameters, k)))
+        {
+            return true;
+        }
+
+        return Cost <= 5e8 && LoopGain(parameters, 1e-7, cancellation) is { } gain ? gain < 1 : null;
+    }
+
+    /// <summary>Tells real growth from a mode that merely never decays, for a step that is known not to be stable.</summary>
+    public bool GrowsWithoutBound(NodeParameters parameters) =>
+        Enumerable.Range(0, nodes).Any(k => parameters.StepSize[k] > NodeLimits.GaussianMeanSquare(input.Eigenvalues(k), parameters.Leakage[k]) * (1 - 1e-9))
+        || Enumerable.Range(0, nodes).All(k => parameters.StepSize[k] * (input.Eigenvalues(k)[^1] + parameters.Leakage[k]) > 1e-12);
+
+    /// <summary>The spectral radius of A, among the modes in which some node overshoots; 0 if there are none.</summary>
+    public double MeanRadius(NodeParameters parameters)
+    {
+        bool Overshoots(int mode) => Enumerable.Range(0, nodes).Any(k => parameters.StepSize[k] * ((input.Power(k) * input.Shape(k).Eigenvalues[mode]) + parameters.Leakage[k]) > 1.9);
+        return Enumerable.Range(0, modes).Where(Overshoots).Select(mode => PowerLadder.SpectralRadius(Step(mode, parameters), Size)).DefaultIfEmpty().Max();
+    }
+
+    /// <summary>
+    /// The spectral radius of the loop from the nodes' own covariances, through the fourth-moment term and all later
+    /// steps, back to them. The covariance is stable exactly when this is below 1. It is infinite if A is not stable,
+    /// and null if the iteration fails.
+    /// </summary>
+    public double? LoopGain(NodeParameters parameters, double tolerance, CancellationToken cancellation)
+    {
+        PowerLadder?[] ladders = [.. Enumerable.Range(0, modes).Select(mode => PowerLadder.Build(Step(mode, parameters), Size, Math.Sqrt(tolerance) / 10))];
+        if (ladders.Contains(null))
+        {
+            return double.PositiveInfinity;
+        }
+
+        int area = block * block, copies = taps / (modes * block);
+        double[] whole = new double[Size * Size], scratch = new double[whole.Length], half = new double[area], own = new double[area];
+        Span<double> Row(int k, int i) => whole.AsSpan((((k * block) + i) * Size) + (k * block), block);
+        double[] Apply(double[] x)
+        {
+            Span<double> Part(double[] values, int mode, int k) => values.AsSpan(((mode * nodes) + k) * area, area);
+            double[] traces = [.. Enumerable.Range(0, nodes).Select(k => copies * Enumerable.Range(0, modes).Sum(mode => TensorPrimitives.Dot<double>(Covariances[mode][k], Part(x, mode, k))))];
+            var result = new double[x.Length];
+            for (int mode = 0; mode < modes; mode++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Array.Clear(whole);
+                for (int k = 0; k < nodes; k++)
+                {
+                    double[] r = Covariances[mode][k];
+                    Dense.Multiply(r, Part(x, mode, k), half, block);
+                    TensorPrimitives.Multiply(r, traces[k], own);
+                    Dense.MultiplyAdd(half, block, 1, r, block, own, block, block, block, block);
+                    for (int i = 0; i < block; i++)
+                    {
+                        TensorPrimitives.Multiply(own.AsSpan(i * block, block), parameters.StepSize[k] * parameters.StepSize[k], Row(k, i));
+                    }
+                }
+
+                Mixing.Symmetric(network, whole, scratch, Size);
+                ladders[mode]!.Sum(whole, ladders[mode]!, scratch);
+                for (int row = 0; row < Size; row++)
+                {
+                    Row(row / block, row % block).CopyTo(result.AsSpan((mode * nodes * area) + (row * block)));
+                }
+            }
+
+            return result;
+        }
+
+        double[] identities = [.. Enumerable.Range(0, modes * nodes * area).Select(i => i % area % (block + 1) == 0 ? 1.0 : 0)];
+        return Arnoldi.RightmostEigenvalue(Apply, identities, tolerance);
+    }
+
+    /// <summary>Whether a node's adaptation shortens every error in mean square. If all do, no averaging can undo it.</summary>
+    private bool Contracts(NodeParameters parameters, int k)
+    {
+        double mu = parameters.StepSize[k], power = input.Power(k);
+        bool Shortens(double value)
+        {
+            double rate = value + parameters.Leakage[k];
+            return mu * rate > 1e-12 && mu * ((rate * rate) + (value * (value + (taps * power)))) < 2 * rate * (1 - 1e-12);
+        }
+
+        // The growth is convex in the eigenvalue, so the extremes decide.
+        double[] spectrum = input.Shape(k).Eigenvalues;
+        return Shortens(power * spectrum[0]) && Shortens(power * spectrum[^1]);
+    }
+
+    private double[] Step(int mode, NodeParameters parameters) =>
+        Mixing.TransposedStep(network, block, (k, i, j) => (i == j ? parameters.Retention(k) : 0) - (parameters.StepSize[k] * Covariances[mode][k][(i * block) + j]));
+}

@@ -1,0 +1,108 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.RootFinding;
+
+namespace DiffusionLms;
+
+/// <summary>
+/// The halves of (46) in structured form. With independent nodes, J and K split into one block for each pair of nodes.
+/// Eigenvalues come largest first, and a limit that does not exist is infinite.
+/// </summary>
+internal static class NodeLimits
+{
+    /// <summary>1/λmax(J⁻¹K) for white Gaussian input: 2(σ² + γ)/((M + 2)σ⁴ + 2γσ² + γ²).</summary>
+    public static double WhiteMeanSquare(double power, double leakage, int taps) =>
+        2 / (power + leakage + (power > 0 ? (taps + 1) * power * power / (power + leakage) : 0));
+
+    /// <summary>1/λmax(J⁻¹K) for Gaussian input: the first root of Σ μλ² / (2(λ + γ) − μ((λ + γ)² + λ²)) = 1.</summary>
+    public static double GaussianMeanSquare(double[] eigenvalues, double leakage)
+    {
+        double Pole(double value) => 2 * (value + leakage) / (((value + leakage) * (value + leakage)) + (value * value));
+        if (eigenvalues[0] == 0)
+        {
+            return 2 / leakage;
+        }
+
+        // The sum rises from 0 to infinity at the first pole, so it is mapped to a function that stays finite.
+        double pole = Pole(eigenvalues[0]);
+        double Load(double mu)
+        {
+            double sum = 0;
+            foreach (double value in eigenvalues)
+            {
+                sum += value > 0 ? mu * value * value / (2 * (value + leakage) * Math.Max(0, 1 - (mu / Pole(value)))) : 0;
+            }
+
+            return sum;
+        }
+
+        // With a strong leak the root is too close to the pole for the function to be resolved, but it is still bracketed.
+        Brent.TryFindRoot(x => (1 / (1 + Load(x * pole))) - 0.5, 0, 1, 1e-14, 200, out double root);
+        return pole * root;
+    }
+
+    /// <summary>1/λmax(J⁻¹K) with the sample fourth moment of a recording, by Arnoldi iteration. Null if that fails.</summary>
+    public static double? RecordedMeanSquare(double[] samples, InputMoments moments, int channel, double leakage, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        double[] values = moments.Eigenvalues(channel);
+        if (values[0] == 0)
+        {
+            return 2 / leakage;
+        }
+
+        // In the eigenvectors of R, J is diagonal. Directions that the signal never enters are left out of J⁻¹.
+        int taps = values.Length;
+        var basis = Matrix<double>.Build.DenseOfColumnArrays(Enumerable.Range(0, taps).Select(moments.Shape(channel).Eigenvector));
+        var scale = Matrix<double>.Build.Dense(taps, taps, (m, n) => values[m] + values[n] + (2 * leakage) is > 0 and double j ? 1 / Math.Sqrt(j) : 0);
+        double[] Apply(double[] vector)
+        {
+            Matrix<double> x = Matrix<double>.Build.Dense(taps, taps, vector).PointwiseMultiply(scale);
+            Matrix<double> fourth = basis.TransposeThisAndMultiply(RecordingMoments.Fourth(samples, (basis * x).TransposeAndMultiply(basis), cancellation) * basis);
+            return (fourth + x.MapIndexed((m, n, entry) => entry * leakage * (leakage + values[m] + values[n]), Zeros.Include)).PointwiseMultiply(scale).ToColumnMajorArray();
+        }
+
+        // The operator is symmetric, so the eigenvalue's error is about the square of the residual.
+        double[] start = Matrix<double>.Build.DenseDiagonal(taps, taps, m => Math.Sqrt(values[m] + leakage)).ToColumnMajorArray();
+        return 1 / Arnoldi.RightmostEigenvalue(Apply, start, 1e-6, progress is null ? null : progress.Report);
+    }
+
+    /// <summary>
+    /// 1/max λ(H) for Gaussian input: the least μ at which I − μJ + μ²K has the eigenvalue −1. Between nodes its
+    /// eigenvalues are (1 − μa)(1 − μb) with a, b = λ + γ. Within a node, skew matrices give that less μ²λ_mλ_n, and
+    /// symmetric ones never get there first.
+    /// </summary>
+    public static double GaussianH(int nodes, InputMoments moments, PerNode leakage)
+    {
+        static double FirstRoot(double sum, double product) => sum * sum >= 8 * product ? 4 / (sum + Math.Sqrt((sum * sum) - (8 * product))) : double.PositiveInfinity;
+        (int Node, double Rate)[] slowest = [.. Enumerable.Range(0, nodes)
+            .Select(l => (Node: l, Rate: (moments.Power(l) * moments.Shape(l).Eigenvalues[^1]) + leakage[l])).OrderBy(other => other.Rate).Take(2)];
+        double least = double.PositiveInfinity;
+        for (int k = 0; k < nodes; k++)
+        {
+            // The root falls as the larger rate grows, but can move either way with the smaller, so that is searched.
+            double[] own = moments.Eigenvalues(k);
+            double gamma = leakage[k], top = own[0] + gamma;
+            for (int n = 1; n < own.Length; n++)
+            {
+                least = Math.Min(least, FirstRoot(top + own[n] + gamma, gamma * (own[0] + own[n] + gamma)));
+            }
+
+            // Between nodes it always grows with the smaller rate.
+            foreach ((_, double bottom) in slowest.Where(other => other.Node != k))
+            {
+                least = Math.Min(least, FirstRoot(top + bottom, top * bottom));
+            }
+        }
+
+        return least;
+    }
+
+    /// <summary>
+    /// An energy that ‖u‖² of a Gaussian regressor exceeds with probability at most 1e-6: tr R + 2‖R‖_F √x + 2λmax·x
+    /// with x = ln 1e6 (Laurent and Massart, 2000).
+    /// </summary>
+    public static double RareEnergy(double[] eigenvalues)
+    {
+        double x = Math.Log(1e6);
+        return eigenvalues.Sum() + (2 * Math.Sqrt(x * eigenvalues.Sum(value => value * value))) + (2 * eigenvalues[0] * x);
+    }
+}

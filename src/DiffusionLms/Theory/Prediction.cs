@@ -1,0 +1,44 @@
+namespace DiffusionLms;
+
+/// <summary>The theories that can predict a learning curve.</summary>
+public enum TheoryModel
+{
+    /// <summary>Assumes only independent Gaussian regressors and jointly Gaussian weights. Without an attractor it is exact.</summary>
+    Refined,
+
+    /// <summary>(31), (36) and (48)–(53) of Shi and Zhao, with their slips mended and every approximation kept. It covers ATC with white input.</summary>
+    Paper,
+}
+
+/// <summary>What a theory expects. Values are linear. Where one is null, <see cref="Notes"/> says why.</summary>
+public sealed class Prediction
+{
+    internal Prediction(TheoryModel model) => Model = model;
+
+    /// <summary>The theory that was used.</summary>
+    public TheoryModel Model { get; }
+
+    /// <summary>Whether the filter is mean-square stable with independent Gaussian regressors. A delay line can burst all the same.</summary>
+    public bool? Stable { get; internal init; }
+
+    /// <summary>The network MSD after each update. It is not finite once an unstable filter has overflowed.</summary>
+    public IReadOnlyList<double>? Msd { get; internal init; }
+
+    /// <summary>The network EMSE after each update.</summary>
+    public IReadOnlyList<double>? Emse { get; internal init; }
+
+    /// <summary>The part of <see cref="Msd"/> that is due to the mean weights; the rest is variance.</summary>
+    public IReadOnlyList<double>? Bias { get; internal init; }
+
+    /// <summary>The limit of the MSD for the last system.</summary>
+    public double? SteadyMsd => Steady?.Msd;
+
+    /// <summary>The limit in detail.</summary>
+    public Breakdown? Steady { get; internal init; }
+
+    /// <summary>The details at the points that were asked for; null where they are not finite.</summary>
+    public IReadOnlyDictionary<int, Breakdown?> Snapshots { get; internal init; } = new Dictionary<int, Breakdown?>();
+
+    /// <summary>Why a value is missing, and which assumptions the scenario strains.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+}

@@ -1,0 +1,143 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace DiffusionLms;
+
+/// <summary>
+/// An approximate inverse of the <see cref="FullModel"/>'s step. Each connected group of nodes is turned into the
+/// eigenvectors of its average correction μ(R + γ) + ρD, where the modes nearly separate into N × N problems. With
+/// Perron weights in that average, the slow consensus modes separate exactly.
+/// </summary>
+internal sealed class FullLinearisation(Network network, double[][] covariances, int taps)
+{
+    private readonly int nodes = network.NodeCount, area = taps * taps;
+    private readonly ModeLadders ladders = new(network, taps);
+
+    // Each node's eigenvectors, as rows and as columns.
+    private readonly (double[] Rows, double[] Columns)[] bases = new (double[], double[])[network.NodeCount];
+    private double[]? builtFor;
+
+    public double SlowestRate => ladders.SlowestRate;
+
+    private double[] Influence => field ??= PerronWeights(network);
+
+    public bool Update(NodeParameters parameters, double[] slopes)
+    {
+        double Linear(int k, int i) => parameters.StepSize[k] * (covariances[k][i] + (i % (taps + 1) == 0 ? parameters.Leakage[k] : 0));
+        double[] diagonal = [.. slopes.Select((slope, i) => slope + Linear(i / taps, i % taps * (taps + 1)))];
+        if (builtFor is not null && !ModeLadders.Differ(builtFor, diagonal))
+        {
+            return true;
+        }
+
+        builtFor = diagonal;
+        double[][] rates = [.. Enumerable.Range(0, taps).Select(_ => new double[nodes])];
+        double[] product = new double[area];
+        int[] labels = network.Groups();
+        foreach (IGrouping<int, int> group in Enumerable.Range(0, nodes).GroupBy(k => labels[k]))
+        {
+            var average = new double[area];
+            foreach (int k in group)
+            {
+                TensorPrimitives.MultiplyAdd(covariances[k], Influence[k] * parameters.StepSize[k], average, average);
+                for (int m = 0; m < taps; m++)
+                {
+                    average[m * (taps + 1)] += Influence[k] * slopes[(k * taps) + m];
+                }
+            }
+
+            Matrix<double> vectors = Eigen.Symmetric(Matrix<double>.Build.Dense(taps, taps, average)).Vectors;
+            (double[] Rows, double[] Columns) basis = (vectors.ToColumnMajorArray(), vectors.ToRowMajorArray());
+            foreach (int k in group)
+            {
+                bases[k] = basis;
+                Dense.Multiply(basis.Rows, covariances[k], product, taps);
+                for (int mode = 0; mode < taps; mode++)
+                {
+                    Span<double> vector = basis.Rows.AsSpan(mode * taps, taps), row = product.AsSpan(mode * taps, taps);
+                    double linear = parameters.StepSize[k] * (Math.Max(0, TensorPrimitives.Dot<double>(row, vector)) + parameters.Leakage[k]);
+                    TensorPrimitives.Multiply(vector, vector, row);
+                    rates[mode][k] = ModeLadders.Rate(linear, TensorPrimitives.Dot<double>(row, slopes.AsSpan(k * taps, taps)));
+                }
+            }
+        }
+
+        return Enumerable.Range(0, taps).All(mode => ladders.Set(mode, rates[mode]));
+    }
+
+    public void SolveMean(double[] x)
+    {
+        void Turn(Func<int, double[]> basis)
+        {
+            double[] old = [.. x];
+            Array.Clear(x);
+            for (int k = 0; k < nodes; k++)
+            {
+                Dense.MultiplyAdd(old.AsSpan(k * taps), 0, 1, basis(k), taps, x.AsSpan(k * taps), taps, 1, taps, taps);
+            }
+        }
+
+        Turn(k => bases[k].Columns);
+        double[] scratch = new double[nodes];
+        AcrossNodes(x, taps, nodes, (mode, values) => ladders[mode].Sum(values, scratch));
+        Turn(k => bases[k].Rows);
+    }
+
+    public void SolveCovariance(double[] x)
+    {
+        double[] half = new double[area], scratch = new double[nodes * nodes];
+        void Turn(Func<int, double[]> left, Func<int, double[]> right)
+        {
+            for (int pair = 0; pair < nodes * nodes; pair++)
+            {
+                Span<double> block = x.AsSpan(pair * area, area);
+                Dense.Multiply(left(pair / nodes), block, half, taps);
+                Dense.Multiply(half, right(pair % nodes), block, taps);
+            }
+        }
+
+        Turn(k => bases[k].Rows, l => bases[l].Columns);
+        AcrossNodes(x, area, nodes * nodes, (modes, values) => ladders[modes / taps].Sum(values, ladders[modes % taps], scratch));
+        Turn(k => bases[k].Columns, l => bases[l].Rows);
+    }
+
+    /// <summary>Hands <paramref name="solve"/> each position of a block in turn, gathered from all the blocks.</summary>
+    private static void AcrossNodes(double[] x, int blockLength, int blocks, Action<int, double[]> solve)
+    {
+        var values = new double[blocks];
+        for (int position = 0; position < blockLength; position++)
+        {
+            for (int block = 0; block < blocks; block++)
+            {
+                values[block] = x[(block * blockLength) + position];
+            }
+
+            solve(position, values);
+            for (int block = 0; block < blocks; block++)
+            {
+                x[(block * blockLength) + position] = values[block];
+            }
+        }
+    }
+
+    /// <summary>Roughly, p with Γp = p. Averaging each iterate with the last makes a periodic Γ converge too.</summary>
+    private static double[] PerronWeights(Network network)
+    {
+        double[] p = [.. Enumerable.Repeat(1.0, network.NodeCount)];
+        for (int step = 0; step < 200; step++)
+        {
+            double[] next = [.. p.Select(share => share / 2)];
+            for (int k = 0; k < p.Length; k++)
+            {
+                for (int link = network.Starts[k]; link < network.Starts[k + 1]; link++)
+                {
+                    next[network.Sources[link]] += network.Weights[link] * p[k] / 2;
+                }
+            }
+
+            p = next;
+        }
+
+        return p;
+    }
+}

@@ -1,0 +1,158 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using MathNet.Numerics;
+using MathNet.Numerics.Integration;
+
+namespace DiffusionLms;
+
+/// <summary>
+/// The statistics of ρ·g(w) for Gaussian weights, through a_j = E[g(m + sZ)·He_j(Z)]/√j!. Then E[g] = a₀, E[g′] = a₁/s
+/// (Stein), and Cov(g, g̃) = Σ a_j ã_j r^j for correlation r (Mehler). Three terms are kept, and the rest of each
+/// variance goes into one term in r⁸, which keeps the covariance positive semidefinite.
+/// </summary>
+internal sealed class PullMoments
+{
+    private const double Reach = 7;
+    private const int RuleSize = 24, EvenSize = 16;
+
+    private static readonly GaussLegendreRule Rule = new(0, 1, RuleSize);
+    private static readonly double[] RulePoints = Rule.Abscissas, RuleWeights = Rule.Weights;
+
+    // With no breakpoint in reach, the trapezoid rule converges faster, and its Gaussian weights are fixed.
+    private static readonly double[] EvenPoints = [.. Enumerable.Range(0, EvenSize).Select(j => Reach * (((2.0 * j) + 1) / EvenSize - 1))];
+    private static readonly double[] EvenWeights = [.. EvenPoints.Select(z => 2 * Reach / EvenSize * Math.Exp(-z * z / 2))];
+
+    private readonly Attractor? attractor;
+    private readonly double[] breakpoints, points, weights, arguments, pulls;
+    private readonly double[] second, third, rest, inverseDeviation;
+
+    public PullMoments(Attractor? attractor, int count)
+    {
+        this.attractor = attractor;
+        breakpoints = attractor is null ? [] : [.. attractor.Breakpoints.Order()];
+        double[] Workspace() => new double[((breakpoints.Length + 1) * RuleSize) + 8];
+        (points, weights, arguments, pulls) = (Workspace(), Workspace(), Workspace(), Workspace());
+        (Pull, Slope, second, third, rest, inverseDeviation) = (new double[count], new double[count], new double[count], new double[count], new double[count], new double[count]);
+    }
+
+    /// <summary>ρ·E[g] of each weight.</summary>
+    public double[] Pull { get; }
+
+    /// <summary>ρ·E[g′] of each weight, the jumps of g included.</summary>
+    public double[] Slope { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Update(int weight, double mean, double variance, double attraction)
+    {
+        if (attractor is null)
+        {
+            return;
+        }
+
+        double s = Math.Sqrt(variance);
+        bool spread = s > 1e-14 * Math.Abs(mean) && s > 1e-150;
+        (double a0, double a1, double a2, double a3, double total) = !spread ? (attractor.Evaluate(mean), 0, 0, 0, 0)
+            : attractor is ReweightedAttractor { Epsilon: 0 } ? OfSign(mean / s)
+            : Integrate(attractor, mean, s);
+        inverseDeviation[weight] = spread ? 1 / s : 0;
+        (Pull[weight], Slope[weight], second[weight], third[weight]) = (attraction * a0, attraction * a1 * inverseDeviation[weight], attraction * a2, attraction * a3);
+        rest[weight] = attraction * Math.Sqrt(Math.Max(0, total - (a1 * a1) - (a2 * a2) - (a3 * a3)));
+    }
+
+    /// <summary>Adds what Cov(ρg, ρg̃) holds beyond its linear term, between one weight and a run of others.</summary>
+    /// <param name="weight">The one weight.</param>
+    /// <param name="firstOther">The first of the others.</param>
+    /// <param name="covariances">The covariances of the weights themselves.</param>
+    /// <param name="result">Has the terms added to it.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddNonlinear(int weight, int firstOther, ReadOnlySpan<double> covariances, Span<double> result)
+    {
+        (double inverse, double a2, double a3, double a8) = (inverseDeviation[weight], second[weight], third[weight], rest[weight]);
+        if (inverse == 0)
+        {
+            return;
+        }
+
+        int j = 0, l = firstOther;
+        for (; j <= result.Length - Vector<double>.Count; j += Vector<double>.Count, l += Vector<double>.Count)
+        {
+            var r = Vector.ClampNative(new Vector<double>(covariances[j..]) * inverse * new Vector<double>(inverseDeviation, l), -Vector<double>.One, Vector<double>.One);
+            Vector<double> r2 = r * r, r4 = r2 * r2;
+            Vector<double> sum = (r2 * ((a2 * new Vector<double>(second, l)) + (r * a3 * new Vector<double>(third, l)))) + (r4 * r4 * a8 * new Vector<double>(rest, l));
+            (new Vector<double>(result[j..]) + sum).CopyTo(result[j..]);
+        }
+
+        for (; j < result.Length; j++, l++)
+        {
+            double r = Math.Clamp(covariances[j] * inverse * inverseDeviation[l], -1, 1), r2 = r * r, r4 = r2 * r2;
+            result[j] += (r2 * ((a2 * second[l]) + (r * a3 * third[l]))) + (r4 * r4 * a8 * rest[l]);
+        }
+    }
+
+    private static (double, double, double, double, double Variance) OfSign(double z)
+    {
+        double mean = SpecialFunctions.Erf(z / Constants.Sqrt2), density = 2 * Constants.InvSqrt2Pi * Math.Exp(-z * z / 2);
+        return (mean, density, -density * z / Constants.Sqrt2, density * ((z * z) - 1) / Math.Sqrt(6), 1 - (mean * mean));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double, double, double, double, double Variance) Integrate(Attractor g, double mean, double s)
+    {
+        int count = PlacePoints(mean, s);
+        for (int j = 0; j < count; j += Vector<double>.Count)
+        {
+            ((new Vector<double>(points, j) * s) + new Vector<double>(mean)).CopyTo(arguments, j);
+        }
+
+        // Integrating g − g(m) keeps a small variance from drowning in a large mean.
+        arguments[count] = mean;
+        g.Evaluate(arguments.AsSpan(0, count + 1), pulls.AsSpan(0, count + 1));
+        Vector<double> centre = new(pulls[count]), m0 = default, m1 = default, m2 = default, m3 = default, square = default;
+        for (int j = 0; j < count; j += Vector<double>.Count)
+        {
+            Vector<double> z = new(points, j), change = new Vector<double>(pulls, j) - centre, term = new Vector<double>(weights, j) * change;
+            m0 += term;
+            m1 += term * z;
+            m2 += term * z * z;
+            m3 += term * z * z * z;
+            square += term * change;
+        }
+
+        const double Norm = Constants.InvSqrt2Pi;
+        double e0 = Norm * Vector.Sum(m0), e1 = Norm * Vector.Sum(m1), e2 = Norm * Vector.Sum(m2), e3 = Norm * Vector.Sum(m3);
+        return (pulls[count] + e0, e1, (e2 - e0) / Constants.Sqrt2, (e3 - (3 * e1)) / Math.Sqrt(6), (Norm * Vector.Sum(square)) - (e0 * e0));
+    }
+
+    /// <summary>Lays a Gauss–Legendre rule between each two breakpoints within reach, and returns the number of points.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int PlacePoints(double mean, double s)
+    {
+        int count = 0;
+        double left = -Reach;
+        for (int b = 0; b <= breakpoints.Length && left < Reach; b++)
+        {
+            double right = b < breakpoints.Length ? Math.Min(Reach, (breakpoints[b] - mean) / s) : Reach;
+            if (left == -Reach && right == Reach)
+            {
+                EvenPoints.CopyTo(points, 0);
+                EvenWeights.CopyTo(weights, 0);
+                return EvenSize;
+            }
+
+            for (int j = 0; right > left && j < RuleSize; j += Vector<double>.Count, count += Vector<double>.Count)
+            {
+                Vector<double> z = (new Vector<double>(RulePoints, j) * (right - left)) + new Vector<double>(left);
+                z.CopyTo(points, count);
+                (z * z * -0.5).CopyTo(arguments, count);
+                (new Vector<double>(RuleWeights, j) * (right - left)).CopyTo(weights, count);
+            }
+
+            left = Math.Max(left, right);
+        }
+
+        TensorPrimitives.Exp(arguments.AsSpan(0, count), pulls);
+        TensorPrimitives.Multiply(weights.AsSpan(0, count), pulls.AsSpan(0, count), weights);
+        return count;
+    }
+}
