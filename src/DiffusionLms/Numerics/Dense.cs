@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -58,6 +59,15 @@ internal static unsafe class Dense
                 }
             }
         }
+    }
+
+    /// <summary>Averages a block with the transpose of its mirror image, which may be the block itself.</summary>
+    public static void Symmetrise(Span<double> block, Span<double> mirror, Span<double> scratch, int size)
+    {
+        Transpose(mirror, scratch, size);
+        TensorPrimitives.AddMultiply(block, scratch, 0.5, scratch);
+        scratch.CopyTo(block);
+        Transpose(scratch, mirror, size);
     }
 
     /// <summary>Zeroes what is below 1e-100, lest repeated squaring reach the slow subnormal numbers.</summary>

@@ -99,6 +99,13 @@ internal sealed class FullLinearisation(Network network, double[][] covariances,
         Turn(k => bases[k].Rows, l => bases[l].Columns);
         AcrossNodes(x, area, nodes * nodes, (modes, values) => ladders[modes / taps].Sum(values, ladders[modes % taps], scratch));
         Turn(k => bases[k].Columns, l => bases[l].Rows);
+        for (int k = 0; k < nodes; k++)
+        {
+            for (int l = k; l < nodes; l++)
+            {
+                Dense.Symmetrise(x.AsSpan(((k * nodes) + l) * area, area), x.AsSpan(((l * nodes) + k) * area, area), half, taps);
+            }
+        }
     }
 
     /// <summary>Hands <paramref name="solve"/> each position of a block in turn, gathered from all the blocks.</summary>

@@ -18,6 +18,9 @@ internal interface IRefinedModel
     /// <summary>x ← (I − A)⁻¹x.</summary>
     void SolveMean(double[] x);
 
-    /// <summary>X ← the solution Y of Y = AYAᵀ + X.</summary>
+    /// <summary>
+    /// X ← the symmetric part of the solution Y of Y = AYAᵀ + X. The step assumes symmetry, so a skew part left by
+    /// rounding would grow by 1/μ with every correction.
+    /// </summary>
     void SolveCovariance(double[] x);
 }

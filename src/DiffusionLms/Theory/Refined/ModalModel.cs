@@ -96,6 +96,7 @@ internal sealed class ModalModel : ModalState, IRefinedModel
         for (int mode = 0; mode < Modes.Count; mode++)
         {
             ladders[mode].Sum(MatrixOf(x, mode), ladders[mode], Scratch);
+            Dense.Symmetrise(MatrixOf(x, mode), MatrixOf(x, mode), Scratch, Nodes);
         }
     }
 

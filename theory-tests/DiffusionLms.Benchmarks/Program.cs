@@ -1,0 +1,3 @@
+using DiffusionLms.Benchmarks;
+
+AccuracyStudy.Run(int.Parse(args[0], null));
