@@ -20,5 +20,19 @@ internal static class Wording
 
     public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
+    /// <summary>A relative standard error, in dB.</summary>
+    public static string Spread(double? relative) => relative is >= 0 and < double.PositiveInfinity ? Invariant($"± {10 / Math.Log(10) * relative:F2} dB") : "—";
+
+    public static string YesOrNo(bool? answer) => answer is { } yes ? yes ? "yes" : "no" : "—";
+
+    public static string Agreement(bool? agrees) => agrees is { } yes ? yes ? "agrees" : "disagrees" : "cannot tell";
+
+    /// <summary>To two significant digits, so that it can be typed.</summary>
+    public static double RoundDown(double value)
+    {
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(value)) - 1);
+        return double.Parse(Invariant($"{Math.Floor(value / unit * (1 + 1e-12)) * unit:G2}"), System.Globalization.CultureInfo.InvariantCulture);
+    }
+
     private static string Minus(string text) => text.Replace('-', '−');
 }

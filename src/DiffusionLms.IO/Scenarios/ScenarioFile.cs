@@ -107,6 +107,18 @@ public sealed class ScenarioFile
     public static ScenarioFile Parse(string text, string path = "scenario.toml", ScenarioUse use = ScenarioUse.Experiment) =>
         new(text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A'), path, use);
 
+    /// <summary>Refuses a sweep whose results together would not fit in memory.</summary>
+    internal void RequireRoomForCurves(int curves, int arraysPerCurve)
+    {
+        double bytes = 8.0 * arraysPerCurve * curves * Scenario.Points, details = 8.0 * arraysPerCurve * curves * Scenario.Nodes * Taps / 3;
+        if (bytes > Limits.Memory / 2 || (curves > 1 && details > Limits.Memory / 2))
+        {
+            throw InputException.At(Path, top["iterations"]!.Line, bytes > details
+                ? Invariant($"{Wording.Count(curves, "curve")} of {Scenario.Iterations:N0} iterations would take {bytes / 1e9:G2} GB. Add keep_every = {Math.Ceiling(2 * bytes / Limits.Memory) * Scenario.KeepEvery} or more.")
+                : Invariant($"the mean weights of {curves} curves would take {details / 1e9:G2} GB. Use fewer curves, nodes or taps."));
+        }
+    }
+
     /// <summary>The text with these trials and this seed, and with its files renamed to stand beside it.</summary>
     internal (string Text, IReadOnlyList<(string Name, string Source)> Files) Portable(SimulationOptions options)
     {

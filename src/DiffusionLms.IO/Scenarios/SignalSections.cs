@@ -12,17 +12,12 @@ internal static class SignalSections
         if (section.Has("file"))
         {
             section.Forbid(["variance", "ar1"], "beside file, since a recording has its own");
-            return section.File("file", (path, options) =>
-            {
-                var recording = new RecordedInput(DataFiles.ReadSignal(path, options, nodes), regressors);
-                recording.Check(nodes ?? recording.Channels.Length, taps ?? 1);
-                return recording;
-            });
+            return section.File("file", (path, options) => DataFiles.ReadRecording(path, options, regressors, nodes, taps ?? 1));
         }
 
         section.Forbid(Section.TableKeys, "without a file");
         section.Require("variance", "variance = 1.0, or give a recording as file");
-        double? ar1 = section.Number("ar1", new Allowed(x => Math.Abs(x) < 1, "a number above −1 and below 1"));
+        double? ar1 = section.Number("ar1", Allowed.Correlation);
         return Variances(section, nodes, Allowed.Positive) is { } variance ? InputSignal.Gaussian(variance, ar1 ?? 0, regressors) : null;
     }
 

@@ -17,7 +17,21 @@ public static class DataFiles
             : throw table.Fault(Invariant($"there are {table.Columns.Length} columns or channels, but a system is one list of weights. {TableOptions.ColumnsRemedy}"));
     }
 
-    internal static double[][] ReadSignal(string path, TableOptions options, int? nodes)
+    internal static RecordedInput ReadRecording(string path, TableOptions options, Regressors regressors, int? nodes, int taps)
+    {
+        try
+        {
+            var recording = new RecordedInput(ReadSignal(path, options, nodes), regressors);
+            recording.Check(nodes ?? recording.Channels.Length, taps);
+            return recording;
+        }
+        catch (ArgumentException error)
+        {
+            throw InputException.At(path, 0, error.Message + (error.Message.Contains("channels for", StringComparison.Ordinal) ? $" {TableOptions.ColumnsRemedy}" : ""));
+        }
+    }
+
+    private static double[][] ReadSignal(string path, TableOptions options, int? nodes)
     {
         Table table = Table.Read(path, options, needsPairs: false).WithoutIndex();
         int columns = table.Columns.Length;

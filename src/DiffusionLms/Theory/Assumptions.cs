@@ -40,18 +40,17 @@ internal static class Assumptions
             yield return Invariant($"The paper's model drops the input's fourth moment, so it reads low at a large step; μ is {load:G2} times the limit (46).");
         }
 
-        if (model.Algorithm.ActiveAttractor is not { } attractor || steady is null)
+        if (model.Algorithm.ActiveAttractor is null || steady is null)
         {
             yield break;
         }
 
-        IReadOnlyList<double> truth = scenario.System.WeightsAt(scenario.Iterations - 1);
-        if (theory == TheoryModel.Paper && truth.Contains(0))
+        if (theory == TheoryModel.Paper && scenario.System.Stages[^1].Weights.Contains(0))
         {
             yield return "The paper's model takes the nodes' attractors to be uncorrelated, and (51)–(53) switch them off on the zero taps. It can be several dB out; prefer the refined model.";
         }
 
-        if (theory == TheoryModel.Refined && TornTaps(model, attractor, truth) is > 0 and int torn)
+        if (theory == TheoryModel.Refined && TornTaps(scenario, model.Algorithm) is > 0 and int torn)
         {
             yield return $"The attractor can either trap at zero or let go {Wording.Count(torn, "nonzero tap")}. Trials then split between the two, which Gaussian weights cannot describe, and the prediction can be several dB out. Check it by simulation.";
         }
@@ -67,15 +66,21 @@ internal static class Assumptions
     }
 
     /// <summary>Counts the taps whose drift, on the way from zero to the true value, turns back towards zero and then outwards again.</summary>
-    private static int TornTaps(MomentModel model, Attractor attractor, IReadOnlyList<double> truth)
+    public static int TornTaps(Scenario scenario, Algorithm algorithm)
     {
         const int Steps = 48;
-        IEnumerable<int> nodes = Enumerable.Range(0, model.Scenario.Nodes);
-        NodeParameters p = model.Parameters;
-        double drive = nodes.Average(k => p.StepSize[k] * model.Scenario.Input.Power(k)), leak = nodes.Average(k => 1 - p.Retention(k)), pull = p.Attraction.Average();
+        if (algorithm.ActiveAttractor is not { } attractor)
+        {
+            return 0;
+        }
+
+        IEnumerable<int> nodes = Enumerable.Range(0, scenario.Nodes);
+        var p = new NodeParameters(algorithm, scenario.Nodes);
+        p.MoveTo(scenario.Iterations - 1);
+        double drive = nodes.Average(k => p.StepSize[k] * scenario.Input.Power(k)), leak = nodes.Average(k => 1 - p.Retention(k)), pull = p.Attraction.Average();
 
         // Colouring weakens the drive that a tap feels once the others have adjusted to it: σ² becomes 1/(R⁻¹)_mm.
-        double[] spectrum = InputMoments.Of(model.Scenario.Input, model.Scenario.Taps).Shape(0).Eigenvalues;
+        double[] spectrum = InputMoments.Of(scenario.Input, scenario.Taps).Shape(0).Eigenvalues;
         drive /= spectrum.Average(value => 1 / value);
         bool IsTorn(double target)
         {
@@ -88,6 +93,6 @@ internal static class Assumptions
             return Enumerable.Range(0, Steps).SkipWhile(Outwards).Any(Outwards);
         }
 
-        return truth.Where(w => w != 0).CountBy(w => w).Where(taps => IsTorn(taps.Key)).Sum(taps => taps.Value);
+        return scenario.System.Stages[^1].Weights.Where(w => w != 0).CountBy(w => w).Where(taps => IsTorn(taps.Key)).Sum(taps => taps.Value);
     }
 }

@@ -33,6 +33,20 @@ public static class Predictor
         : model == TheoryModel.Paper ? PaperModel.Obstacle(scenario, algorithm)
         : null;
 
+    internal static MomentModel Build(Scenario scenario, Algorithm algorithm, TheoryModel theory) =>
+        theory == TheoryModel.Paper ? new PaperModel(scenario, algorithm)
+        : NeedsFullCovariance(scenario, algorithm) ? new FullModel(scenario, algorithm)
+        : new ModalModel(scenario, algorithm);
+
+    /// <summary>Roughly, the multiplications in one step of the refined model.</summary>
+    internal static double StepCost(Scenario scenario, Algorithm algorithm)
+    {
+        double pairs = (double)scenario.Nodes * scenario.Nodes, taps = scenario.Taps;
+        return NeedsFullCovariance(scenario, algorithm)
+            ? pairs * taps * taps * (taps + 40)
+            : 100 * pairs * Modes.CountFor(scenario.System, InputMoments.Of(scenario.Input, scenario.Taps).Shape(0));
+    }
+
     internal static bool NeedsFullCovariance(Scenario scenario, Algorithm algorithm)
     {
         var input = InputMoments.Of(scenario.Input, scenario.Taps);
@@ -79,9 +93,7 @@ public static class Predictor
         }
 
         RequireFit(scenario, algorithm, theory);
-        MomentModel model = theory == TheoryModel.Paper ? new PaperModel(scenario, algorithm)
-            : NeedsFullCovariance(scenario, algorithm) ? new FullModel(scenario, algorithm)
-            : new ModalModel(scenario, algorithm);
+        MomentModel model = Build(scenario, algorithm, theory);
 
         // An attractor can make the limit depend on history, so the solver starts after the last change.
         int lead = (algorithm.ActiveAttractor is null || theory == TheoryModel.Paper ? 0 : scenario.System.Stages[^1].Start) + WarmUp;

@@ -31,7 +31,15 @@ internal static class RecordingNotes
         }
     }
 
-    public static string? IntegerScale(RecordedInput input)
+    /// <summary>For a filter that diverged on this recording: the likely cause, and a step size that cannot.</summary>
+    public static IEnumerable<string> Divergence(RecordedInput input, int taps, double leakage)
+    {
+        double safe = 2 / (input.Channels.Max(channel => RecordingMoments.LargestEnergy(channel, taps)) + leakage);
+        string remedy = Invariant($"μ = {Wording.RoundDown(safe):g2} or less is guaranteed not to diverge on this input.");
+        return IntegerScale(input) is { } scale ? [scale, remedy] : [remedy];
+    }
+
+    private static string? IntegerScale(RecordedInput input)
     {
         double peak = input.Channels.Max(channel => Math.Abs(TensorPrimitives.MaxMagnitude<double>(channel)));
         return peak > 255 && input.Channels.All(channel => TensorPrimitives.IsIntegerAll<double>(channel))

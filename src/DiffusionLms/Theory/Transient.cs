@@ -16,9 +16,10 @@ internal sealed class Transient
     public Dictionary<int, Breakdown?> Snapshots { get; } = [];
 
     /// <summary>Runs the model from zero weights for some iterations, and leaves it just after a combination.</summary>
-    public static Transient Run(MomentModel model, int iterations, IReadOnlyList<int> snapshots, IProgress<double>? progress, CancellationToken cancellation)
+    public static Transient Run(MomentModel model, int iterations, IReadOnlyList<int> snapshots, IProgress<double>? progress, CancellationToken cancellation, Action<int>? combine = null)
     {
         Scenario scenario = model.Scenario;
+        combine ??= _ => model.Combine();
         var curves = new Transient(Math.Min(scenario.Points, iterations / scenario.KeepEvery));
         HashSet<int> wanted = [.. snapshots];
         double[] before = new double[2 * model.Mean.Length];
@@ -36,7 +37,7 @@ internal sealed class Transient
                 model.Adapt(stage);
                 if (model.Algorithm.CombinesLast)
                 {
-                    model.Combine();
+                    combine(stage);
                 }
 
                 last = model.Measure(stage);
@@ -47,7 +48,7 @@ internal sealed class Transient
 
                 if (!model.Algorithm.CombinesLast)
                 {
-                    model.Combine();
+                    combine(stage);
                 }
 
                 // Two checks in a row compare successive steps, so that an oscillation is not taken for rest.

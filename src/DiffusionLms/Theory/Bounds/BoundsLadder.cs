@@ -36,22 +36,15 @@ internal sealed class BoundsLadder(Network network, InputSignal input, int taps,
         }
 
         (double? recommended, bounds.RecommendationReason) = Recommend(bounds);
-        bounds.Recommended = recommended is { } mu ? RoundDown(mu) : null;
+        bounds.Recommended = recommended is { } mu ? Wording.RoundDown(mu) : null;
         progress?.Report(1);
         return bounds;
     }
 
     /// <summary>The step up to which no window of a recording, or at most one Gaussian regressor in a million, lengthens the error.</summary>
-    public StepSizeLimit? Safe() => Least(k => 2 / (leakage[k] + (recording is null
+    private StepSizeLimit? Safe() => Least(k => 2 / (leakage[k] + (recording is null
         ? NodeLimits.RareEnergy(moments.Eigenvalues(k))
         : input.Remember(("energy", taps, k % recording.Channels.Length), () => RecordingMoments.LargestEnergy(recording.ChannelOf(k), taps)))));
-
-    /// <summary>To two significant digits, so that it can be typed.</summary>
-    private static double RoundDown(double value)
-    {
-        double unit = Math.Pow(10, Math.Floor(Math.Log10(value)) - 1);
-        return double.Parse(Invariant($"{Math.Floor(value / unit * (1 + 1e-12)) * unit:G2}"), System.Globalization.CultureInfo.InvariantCulture);
-    }
 
     private StepSizeLimit? Least(Func<int, double> limitOfNode)
     {

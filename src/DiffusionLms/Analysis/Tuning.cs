@@ -1,0 +1,34 @@
+namespace DiffusionLms;
+
+/// <summary>The best parameters that a search found, and what simulation makes of them. Values are linear.</summary>
+public sealed class Tuning
+{
+    internal Tuning(Algorithm algorithm, ConvergenceGoal goal) => (Algorithm, Goal) = (algorithm, goal);
+
+    /// <summary>The winner, or the starting point if nothing met the goal.</summary>
+    public Algorithm Algorithm { get; }
+
+    /// <summary>The deadline that it was held to.</summary>
+    public ConvergenceGoal Goal { get; }
+
+    /// <summary>Its value for each range that was searched.</summary>
+    public IReadOnlyList<double> Values { get; internal init; } = [];
+
+    /// <summary>Its predicted steady MSD; null if nothing met the goal.</summary>
+    public double? SteadyMsd { get; internal init; }
+
+    /// <summary>The starting point's predicted steady MSD.</summary>
+    public double? StartSteadyMsd { get; internal init; }
+
+    /// <summary>Its simulated steady MSD, from a run long enough to settle.</summary>
+    public double? SimulatedMsd { get; internal init; }
+
+    /// <summary>The updates that its simulation took to reach the goal's level.</summary>
+    public int? SimulatedUpdates { get; internal init; }
+
+    /// <summary>Whether simulation bears the prediction out; null if it cannot be told.</summary>
+    public bool? Confirmed { get; internal init; }
+
+    /// <summary>Which values lie on the edge of their range, and whatever else qualifies the result.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+}
