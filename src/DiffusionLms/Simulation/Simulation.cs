@@ -42,6 +42,12 @@ public sealed class Simulation
     /// <summary>The largest MSD of any trial at any time.</summary>
     internal double PeakMsd { get; init; }
 
+    /// <summary>Whether a few trials dominate the end of the curve.</summary>
+    internal bool Bursts => Trials >= 10 && SteadyMsdStandardError > 0.3 * SteadyMsd;
+
+    /// <summary>Whether the last fifth of the curve is level, as far as can be told.</summary>
+    internal bool HasSettled { get; private set; } = true;
+
     internal Simulation WithNotes(Scenario scenario)
     {
         List<string> notes = [];
@@ -49,7 +55,7 @@ public sealed class Simulation
         {
             notes.Add(Invariant($"{DivergedTrials} of {Trials} trials diverged. They stay in the mean, which they dominate; a value that overflowed is missing."));
         }
-        else if (Trials >= 10 && SteadyMsdStandardError > 0.3 * SteadyMsd)
+        else if (Bursts)
         {
             notes.Add("A few trials dominate the steady MSD, as happens when the filter bursts, so it and its standard error are unreliable.");
         }
@@ -61,10 +67,12 @@ public sealed class Simulation
 
         if (scenario.System.Stages[^1].Start > scenario.IterationOf(scenario.TailStart))
         {
+            HasSettled = false;
             notes.Add("The system changes within the last fifth of the run, so the steady MSD is not a steady state; use more iterations.");
         }
         else if (DivergedTrials == 0 && TailDrift(scenario) is { } drift)
         {
+            HasSettled = false;
             notes.Add($"The curve still moves by {Wording.Gap(drift)} between the halves of its last fifth, so the steady MSD is not yet a steady state; use more iterations.");
         }
 

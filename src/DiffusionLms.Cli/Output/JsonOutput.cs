@@ -1,0 +1,126 @@
+using System.Text.Json;
+
+namespace DiffusionLms.Cli;
+
+/// <summary>Writes {"format_version": 1, "algorithms": [...]}, with null for whatever is missing or not finite.</summary>
+internal sealed class JsonOutput
+{
+    public const int FormatVersion = 1;
+
+    private readonly Utf8JsonWriter writer;
+
+    private JsonOutput(Utf8JsonWriter writer) => this.writer = writer;
+
+    /// <summary>Writes one object a curve. <paramref name="write"/> adds its keys and returns its notes.</summary>
+    public static void Write<T>(Terminal terminal, IEnumerable<string> labels, IEnumerable<T> results, Func<JsonOutput, T, IEnumerable<string>> write)
+    {
+        using (var writer = new Utf8JsonWriter(terminal.RawOutput))
+        {
+            var json = new JsonOutput(writer);
+            writer.WriteStartObject();
+            writer.WriteNumber("format_version", FormatVersion);
+            json.Objects("algorithms", labels.Zip(results), curve =>
+            {
+                json.Text("label", curve.First);
+                json.Texts("notes", [.. write(json, curve.Second)]);
+            });
+            writer.WriteEndObject();
+        }
+
+        terminal.Output.WriteLine();
+    }
+
+    public void Text(string key, string? text) => writer.WriteString(key, text);
+
+    public void Texts(string key, IEnumerable<string> texts) => List(key, texts, writer.WriteStringValue);
+
+    public void Flag(string key, bool? flag)
+    {
+        if (flag is { } value)
+        {
+            writer.WriteBoolean(key, value);
+        }
+        else
+        {
+            writer.WriteNull(key);
+        }
+    }
+
+    public void Number(string key, double? value)
+    {
+        writer.WritePropertyName(key);
+        Value(value ?? double.NaN);
+    }
+
+    public void Numbers(string key, IEnumerable<double>? values) => List(key, values, Value);
+
+    public void Rows(string key, IEnumerable<IEnumerable<double>>? rows) => List(key, rows, row => List(null, row, Value));
+
+    public void Objects<T>(string key, IEnumerable<T> items, Action<T> write) => List(key, items, item =>
+    {
+        writer.WriteStartObject();
+        write(item);
+        writer.WriteEndObject();
+    });
+
+    /// <summary>The keys that predict and simulate share.</summary>
+    public void Details(int keepEvery, Breakdown? steady, IReadOnlyDictionary<int, Breakdown?> snapshots)
+    {
+        Number("keep_every", keepEvery);
+        Breakdown("steady_", steady);
+        Objects("snapshots", snapshots.OrderBy(pair => pair.Key), pair =>
+        {
+            Number("index", pair.Key);
+            Breakdown("", pair.Value);
+        });
+    }
+
+    private void Breakdown(string prefix, Breakdown? detail)
+    {
+        Number($"{prefix}msd", detail?.Msd);
+        Number($"{prefix}emse", detail?.Emse);
+        Number($"{prefix}bias", detail?.Bias);
+        Number($"{prefix}variance", detail?.Variance);
+        Numbers("node_msd", detail?.NodeMsd);
+        Numbers("node_emse", detail?.NodeEmse);
+        Rows("mean_weights", detail?.MeanWeights);
+    }
+
+    private void List<T>(string? key, IEnumerable<T>? items, Action<T> write)
+    {
+        if (key is not null)
+        {
+            writer.WritePropertyName(key);
+        }
+
+        if (items is null)
+        {
+            writer.WriteNullValue();
+            return;
+        }
+
+        writer.WriteStartArray();
+        foreach (T item in items)
+        {
+            write(item);
+            if (writer.BytesPending > 1 << 15)
+            {
+                writer.Flush();
+            }
+        }
+
+        writer.WriteEndArray();
+    }
+
+    private void Value(double value)
+    {
+        if (double.IsFinite(value))
+        {
+            writer.WriteNumberValue(value);
+        }
+        else
+        {
+            writer.WriteNullValue();
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using System.Text;
+using Spectre.Console;
+
+namespace DiffusionLms.Cli;
+
+/// <summary>Results go to standard output; progress, warnings and errors go to standard error.</summary>
+internal sealed class Terminal(Stream output, Stream error, bool showsProgress, CancellationToken cancellation)
+{
+    public Stream RawOutput => output;
+
+    public TextWriter Output { get; } = new StreamWriter(output, new UTF8Encoding(false)) { NewLine = "\n" };
+
+    public TextWriter Error { get; } = new StreamWriter(error, new UTF8Encoding(false)) { AutoFlush = true };
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>A user's text, without the control characters that could steer a terminal.</summary>
+    public static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+
+    public void Warn(string message) => Error.WriteLine($"warning: {Plain(message)}");
+
+    public int Fail(int status, string message)
+    {
+        try
+        {
+            foreach (string line in message.Split('\n'))
+            {
+                Error.WriteLine($"error: {Plain(line)}");
+            }
+        }
+        catch (IOException)
+        {
+            // With nowhere to say it, the exit status has to do.
+        }
+
+        return status;
+    }
+
+    public T WithProgress<T>(string doing, Func<IProgress<double>?, T> work) => showsProgress ? WithBar(doing, work) : work(null);
+
+    /// <summary>Does the work for each item, under one progress bar.</summary>
+    public TResult[] ForEach<T, TResult>(string doing, IReadOnlyList<T> items, Func<T, IProgress<double>?, TResult> work) =>
+        WithProgress(doing, progress => items.Select((item, i) => work(item, ProgressSlice.Of(progress, i, items.Count))).ToArray());
+
+    /// <summary>Prints aligned columns. Cells are never wrapped or cut, so that the output can be searched.</summary>
+    public void Table(string[] header, IEnumerable<string[]> body)
+    {
+        string[][] rows = [header, .. body.Select(row => row.Select(Plain).ToArray())];
+        int[] widths = [.. header.Select((_, c) => rows.Max(row => row[c].Length))];
+        foreach (string[] row in rows.Skip(1).Prepend([.. widths.Select(width => new string('-', width))]).Prepend(header))
+        {
+            Output.WriteLine(string.Join("  ", row.Select((cell, c) => cell.PadRight(widths[c]))).TrimEnd());
+        }
+    }
+
+    /// <summary>Prints each note once, with the curves that it is about.</summary>
+    public void Notes(IReadOnlyList<NamedAlgorithm> curves, IEnumerable<IEnumerable<string>> notes)
+    {
+        foreach (string note in Reports.NoteList.Merge([.. curves.Select(curve => curve.Label)], notes))
+        {
+            Output.WriteLine($"\n{Plain(note)}");
+        }
+    }
+
+    private static T WithBar<T>(string doing, Func<IProgress<double>?, T> work) =>
+        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }).Progress().AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+            .Start(context => work(new Bar(context.AddTask(doing, maxValue: 1))));
+
+    private sealed class Bar(ProgressTask task) : IProgress<double>
+    {
+        public void Report(double value)
+        {
+            if (value > task.Value + 0.002)
+            {
+                task.Value = Math.Min(value, 0.999);
+            }
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using ScottPlot;
+
+namespace DiffusionLms.Reports;
+
+/// <summary>
+/// An algorithm is a colour of Okabe and Ito's palette together with a marker, and a source is a line style, so that both
+/// survive colour blindness and grey print.
+/// </summary>
+internal static class Look
+{
+    public static readonly Color Ink = Color.FromHex("#222222");
+
+    public static readonly LinePattern Refined = new([7, 4], 0, "refined"), Paper = new([0.5f, 4], 0, "paper"), Steady = new([10, 4, 1, 4], 0, "steady");
+
+    private static readonly (string Colour, MarkerShape Marker)[] Series =
+    [
+        ("#0072B2", MarkerShape.OpenCircle), ("#D55E00", MarkerShape.FilledSquare), ("#009E73", MarkerShape.OpenTriangleUp), ("#CC79A7", MarkerShape.FilledDiamond),
+        ("#E69F00", MarkerShape.Eks), ("#56B4E9", MarkerShape.FilledTriangleDown), ("#555555", MarkerShape.OpenSquare),
+    ];
+
+    public static int MostSeries => Series.Length;
+
+    public static Color Colour(int series) => Color.FromHex(Series[series].Colour);
+
+    public static Color Dark(int series) => Colour(series).MixedWith(Colors.Black, 0.45);
+
+    public static MarkerShape Marker(int series) => Series[series].Marker;
+
+    public static IEnumerable<Key> Keys(IEnumerable<string> labels, LinePattern? line) => labels.Select((label, i) => new Key(label, Colour(i), line, Marker(i)));
+
+    /// <summary>Draws a line, broken where it is not finite.</summary>
+    public static void Line(this Plot plot, double[] x, double[] y, Color colour, LinePattern pattern, float width = 1.6f)
+    {
+        for (int start = 0, end; start < x.Length; start = end + 1)
+        {
+            end = Array.FindIndex(y, start, value => !double.IsFinite(value)) is >= 0 and int gap ? gap : y.Length;
+            if (end > start)
+            {
+                var line = plot.Add.ScatterLine(x[start..end], y[start..end], colour);
+                (line.LinePattern, line.LineWidth) = (pattern, width);
+            }
+        }
+    }
+
+    public static void Points(this Plot plot, IEnumerable<(double X, double Y)> points, int series)
+    {
+        foreach ((double x, double y) in points.Where(point => double.IsFinite(point.Y)))
+        {
+            plot.Add.Marker(x, y, Marker(series), 8, Colour(series)).MarkerLineWidth = 1.5f;
+        }
+    }
+
+    /// <summary>Fits the vertical axis to the values, over at least <paramref name="leastSpan"/>.</summary>
+    public static void FitY(this Plot plot, IEnumerable<double> values, double leastSpan)
+    {
+        double[] finite = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
+        double margin = Math.Max(0.06 * (finite.Max() - finite.Min()), (leastSpan - finite.Max() + finite.Min()) / 2);
+        plot.Axes.SetLimitsY(finite.Min() - margin, finite.Max() + margin);
+    }
+
+    /// <summary>An axis that counts from 1, with whole numbers only.</summary>
+    public static void CountX(this Plot plot, string label, int count)
+    {
+        plot.XLabel(label);
+        plot.Axes.SetLimitsX(0.5, count + 0.5);
+        int step = Enumerable.Range(0, 20).Select(j => (j % 3 == 2 ? 5 : 1 + (j % 3)) * (int)Math.Pow(10, j / 3)).First(size => count / size <= 10);
+        int[] ticks = [.. Enumerable.Range(1, count / step).Select(j => j * step)];
+        plot.Axes.Bottom.SetTicks([.. ticks.Select(tick => (double)tick)], [.. ticks.Select(tick => Invariant($"{tick}"))]);
+    }
+}

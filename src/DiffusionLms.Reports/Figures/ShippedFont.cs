@@ -1,0 +1,26 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace DiffusionLms.Reports;
+
+/// <summary>DejaVu Sans, which has Greek. On a machine with no fonts, ScottPlot would otherwise drop all text without a word.</summary>
+internal sealed class ShippedFont : IFontResolver
+{
+    private const string Family = "DiffusionLms Sans";
+
+    // ScottPlot finds fonts only through its own static list, which is joined once, under a name that nobody else uses.
+    private static readonly Lazy<SKTypeface> Loaded = new(() =>
+    {
+        using Stream stream = Resources.Open("DejaVuSans.ttf");
+        Fonts.FontResolvers.Insert(0, new ShippedFont());
+        return SKTypeface.FromData(SKData.Create(stream));
+    });
+
+    public static SKTypeface Typeface => Loaded.Value;
+
+    public static string Name => Typeface is null ? "" : Family;
+
+    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => fontName == Family ? Typeface : null;
+
+    public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName == Family ? Typeface : null;
+}
