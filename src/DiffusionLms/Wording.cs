@@ -13,6 +13,9 @@ internal static class Wording
         _ => "—",
     };
 
+    /// <summary>A part of the MSD, which is absent if it is only rounding.</summary>
+    public static string Part(double? part, double? whole) => part < 1e-12 * whole ? "none" : Decibels(part);
+
     /// <summary>A difference that is already in dB, with its sign.</summary>
     public static string Gap(double? decibels) => decibels is { } gap && double.IsFinite(gap) ? Minus(Invariant($"{gap:+0.00;-0.00;0.00} dB")) : "—";
 

@@ -8,7 +8,7 @@ internal static class BreakdownTables
     public static string[] Cells(Breakdown? detail)
     {
         (int node, double msd) = detail?.NodeMsd.Index().MaxBy(entry => entry.Item) ?? default;
-        return [.. new[] { detail?.Msd, detail?.Bias, detail?.Variance, detail?.Emse }.Select(Wording.Decibels), detail is null ? "—" : Invariant($"{node + 1}: {Wording.Decibels(msd)}")];
+        return [.. new[] { detail?.Msd, detail?.Bias, detail?.Variance, detail?.Emse }.Select(part => Wording.Part(part, detail?.Msd)), detail is null ? "—" : Invariant($"{node + 1}: {Wording.Decibels(msd)}")];
     }
 
     public static string Settling(Scenario scenario, IReadOnlyList<double>? curve, double? steady) =>

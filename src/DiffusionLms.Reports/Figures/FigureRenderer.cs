@@ -162,7 +162,7 @@ internal static class FigureRenderer
         using var paint = Paint.NewDisposablePaint();
         if (key.Line is { } pattern)
         {
-            new LineStyle { Color = key.Colour, Width = 1.8f, Pattern = pattern }.Render(canvas, new PixelLine(x, y, x + KeyWidth - 7, y), paint);
+            PatternedLine.Draw(canvas, [new(x, y), new(x + KeyWidth - 7, y)], key.Colour, pattern, 1.8f);
         }
 
         ScottPlot.Drawing.DrawMarker(canvas, paint, new Pixel(x + ((KeyWidth - 7) / 2), y), new MarkerStyle(key.Marker, 8, key.Colour) { LineWidth = 1.5f });

@@ -36,8 +36,7 @@ internal static class Look
             end = Array.FindIndex(y, start, value => !double.IsFinite(value)) is >= 0 and int gap ? gap : y.Length;
             if (end > start)
             {
-                var line = plot.Add.ScatterLine(x[start..end], y[start..end], colour);
-                (line.LinePattern, line.LineWidth) = (pattern, width);
+                plot.Add.Plottable(new PatternedLine(Coordinates.Zip(x[start..end], y[start..end]), colour, pattern, width));
             }
         }
     }

@@ -53,7 +53,7 @@ internal static class StepSizeFigure
         {
             foreach ((_, double value, LinePattern pattern) in marks)
             {
-                plot.Add.VerticalLine(Math.Log10(value), 1.5f, Look.Ink, pattern);
+                plot.Line([Math.Log10(value), Math.Log10(value)], [-1e4, 1e4], Look.Ink, pattern, 1.5f);
             }
 
             static double Simulated(CurveResult result) => result.Simulation is { DivergedTrials: 0, SteadyMsd: { } msd } ? Wording.ToDecibels(msd) : double.NaN;

@@ -27,7 +27,7 @@ internal sealed class Summary(Experiment experiment)
     [
         result.Label,
         .. new Func<Breakdown, double>[] { steady => steady.Bias, steady => steady.Variance, steady => steady.Emse }
-            .SelectMany(part => new[] { result.Simulation.Steady, result.Refined.Steady }.Select(steady => steady is null ? "—" : part(steady) < 1e-12 * steady.Msd ? "none" : Wording.Decibels(part(steady)))),
+            .SelectMany(part => new[] { result.Simulation.Steady, result.Refined.Steady }.Select(steady => steady is null ? "—" : Wording.Part(part(steady), steady.Msd))),
     ]);
 
     public IEnumerable<CsvColumn> Columns =>

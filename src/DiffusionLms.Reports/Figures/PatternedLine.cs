@@ -1,0 +1,43 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace DiffusionLms.Reports;
+
+/// <summary>A line whose dashes are cut out as separate strokes, because Skia's SVG writer drops dash effects.</summary>
+internal sealed class PatternedLine(Coordinates[] points, Color colour, LinePattern pattern, float width) : IPlottable
+{
+    public bool IsVisible { get; set; } = true;
+
+    public IAxes Axes { get; set; } = new Axes();
+
+    public IEnumerable<LegendItem> LegendItems => [];
+
+    public static void Draw(SKCanvas canvas, SKPoint[] pixels, Color colour, LinePattern pattern, float width)
+    {
+        using SKPath whole = new(), dashes = new();
+        whole.AddPoly(pixels, close: false);
+        using var measure = new SKPathMeasure(whole);
+        float[] lengths = pattern.Intervals.Length > 0 ? pattern.Intervals : [measure.Length, 1];
+        float at = 0;
+        for (int j = 0; at < measure.Length; at += lengths[j++ % lengths.Length])
+        {
+            if (j % 2 == 0)
+            {
+                measure.GetSegment(at, at + lengths[j % lengths.Length], dashes, startWithMoveTo: true);
+            }
+        }
+
+        using var paint = new SKPaint { Color = colour.ToSKColor(), IsAntialias = true, IsStroke = true, StrokeWidth = width, StrokeCap = SKStrokeCap.Round, StrokeJoin = SKStrokeJoin.Round };
+        canvas.DrawPath(dashes, paint);
+    }
+
+    public AxisLimits GetAxisLimits() => AxisLimits.NoLimits;
+
+    public void Render(RenderPack rp)
+    {
+        // What lies far outside the axes is brought near, so that no dashes are cut for it.
+        float reach = 2 * rp.DataRect.Height;
+        SKPoint Place(Pixel pixel) => new(pixel.X, Math.Clamp(pixel.Y, rp.DataRect.Top - reach, rp.DataRect.Bottom + reach));
+        Draw(rp.Canvas, [.. points.Select(point => Place(Axes.GetPixel(point)))], colour, pattern, width);
+    }
+}
