@@ -6,6 +6,7 @@ namespace DiffusionLms.IO;
 internal static class InputFile
 {
     public const long LargestData = 1L << 30;
+    public const int FallbackCodePage = 1252;
 
     private static readonly (string Signature, string Name, string Export)[] Foreign =
     [
@@ -67,7 +68,7 @@ internal static class InputFile
 
         bool ZerosAt(int parity) => head.Where((c, i) => i % 2 == parity && c == 0).Count() > head.Length / 3;
         bool marked = head.StartsWith("\u00FF\u00FE", StringComparison.Ordinal) || head.StartsWith("\u00FE\u00FF", StringComparison.Ordinal) || head.StartsWith("\0\0\u00FE\u00FF", StringComparison.Ordinal);
-        Encoding encoding = marked || !isBinary ? IsUtf8(stream) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!
+        Encoding encoding = marked || !isBinary ? IsUtf8(stream) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(FallbackCodePage)!
             : ZerosAt(1) && !ZerosAt(0) ? Encoding.Unicode
             : ZerosAt(0) && !ZerosAt(1) ? Encoding.BigEndianUnicode
             : throw InputException.At(path, 0, "this is a binary file of an unknown kind. Export it as CSV, plain text or WAV.");

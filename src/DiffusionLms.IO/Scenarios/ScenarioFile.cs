@@ -99,7 +99,13 @@ public sealed class ScenarioFile
     {
         using Stream stream = InputFile.Open(path, 4 << 20);
         using StreamReader reader = InputFile.ReadText(stream, path);
-        return Parse(reader.ReadToEnd(), path, use);
+        ScenarioFile file = Parse(reader.ReadToEnd(), path, use);
+        if (reader.CurrentEncoding.CodePage == InputFile.FallbackCodePage)
+        {
+            file.reading.Warn(0, "this is not UTF-8, so it is read as Windows-1252. If a title or label looks wrong, save it as UTF-8.");
+        }
+
+        return file;
     }
 
     /// <summary>Reads a scenario from text, as if it were the file at <paramref name="path"/>.</summary>

@@ -33,6 +33,12 @@ internal sealed class TableLayout
             throw InputException.At(path, sample[^1].Line, "there is a header, but no data below it.");
         }
 
+        // In one column, nothing but its text tells a header from a first value that is damaged.
+        if (width == 1 && options.Header is null && FirstRow > 0 && sample[FirstRow - 1] is var above && above.Cells.Any(cell => cell.Any(char.IsDigit)))
+        {
+            options.Warn?.Invoke($"{InputException.Place(path, above.Line)}{InputException.Quote(string.Join(' ', above.Cells))} is taken as a header. If it is a value, correct it; if not, give header = true or --header.");
+        }
+
         // Of several header rows, such as names above units, the first holds the names.
         string[] names = sample.Take(FirstRow).Reverse().TakeWhile(row => Fits(row.Cells)).Take(width > 1 && rows.Delimiter != ' ' ? 2 : 1).Select(row => row.Cells).LastOrDefault() ?? rows.CommentHeader;
         Names = names.Length == width ? names : null;
@@ -63,7 +69,8 @@ internal sealed class TableLayout
         string[] wanted = [.. cells.Where((_, c) => c >= IsNumeric.Length || IsNumeric[c])];
         if (!wanted.Any(Cells.IsData))
         {
-            return options.Header != false || !Fits(cells);
+            // A row that is only "" is how pandas writes a missing value.
+            return cells is not [""] && (options.Header != false || !Fits(cells));
         }
 
         bool hasWords = wanted.Any(cell => !Cells.IsData(cell) && cell.Any(char.IsLetter));

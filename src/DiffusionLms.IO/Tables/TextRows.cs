@@ -55,6 +55,9 @@ internal sealed partial class TextRows
     [GeneratedRegex(@"\s+[#%] .*$")]
     private static partial Regex TrailingComment();
 
+    [GeneratedRegex(@"^\[ *[-+.\d][-+.\deE]*[ ,]+[-+.\d][-+.\deE ,]*$")]
+    private static partial Regex WrappedList();
+
     private IEnumerable<(int Line, string Text)> Lines()
     {
         bool afterNumber = false;
@@ -76,6 +79,11 @@ internal sealed partial class TextRows
             }
             else
             {
+                if (!afterNumber && WrappedList().IsMatch(text))
+                {
+                    throw InputException.At(path, lineNumber, "this list goes on over several lines, so it may be one printed signal, or a matrix. Save it with numpy.savetxt or writematrix.");
+                }
+
                 InnerBlankLine = InnerBlankLine > 0 ? InnerBlankLine : blankLine;
                 afterNumber |= char.IsAsciiDigit(text[^1]) && !char.IsLetter(text[0]);
                 line = text.ContainsAny('#', '%') && !text.Contains('"') ? TrailingComment().Replace(line, "") : line;
