@@ -122,6 +122,7 @@ internal static class FigureRenderer
             (axis.TickLabelStyle.FontName, axis.TickLabelStyle.FontSize, axis.MinorTickStyle.Length) = (ShippedFont.Name, TextSize - 1, 0);
         }
 
+        plot.Axes.Left.TickLabelStyle.OffsetY = 2;
         plot.Axes.Bottom.TickLabelStyle.IsVisible = panel.HasBottomLabels;
         if (panel.HasAxes)
         {

@@ -28,6 +28,7 @@ internal static class NetworkFigure
                 {
                     var label = plot.Add.Text(Invariant($"{k + 1}"), x, y);
                     (label.LabelFontName, label.LabelFontSize, label.LabelFontColor, label.LabelAlignment) = (ShippedFont.Name, size * (k < 99 ? 0.58f : 0.45f), Colors.White, Alignment.MiddleCenter);
+                    label.OffsetY = 0.07f * size;
                 }
             }
 

@@ -5,8 +5,6 @@ namespace DiffusionLms.Reports;
 /// <summary>Steady MSD against μ, with the limits marked.</summary>
 internal static class StepSizeFigure
 {
-    private const int Steps = 20;
-
     // The cost of one step beyond which a sweep of steady states would outlast the rest of the report.
     private const double MostCost = 3e7;
 
@@ -32,7 +30,8 @@ internal static class StepSizeFigure
         double least = spots.Min() / 5;
 
         // Evenly spaced on the axis, and then closing in on the limit, where the MSD turns upwards.
-        double[] steps = [.. Enumerable.Range(0, Steps).Select(j => least * Math.Pow(0.8 * end / least, j / (Steps - 1.0))), 0.9 * end, 0.96 * end, 0.99 * end];
+        int count = results.Max(result => Predictor.StepCost(scenario, result.Curve.Algorithm with { Attraction = 0 })) > MostCost / 10 ? 8 : 20;
+        double[] steps = [.. Enumerable.Range(0, count).Select(j => least * Math.Pow(0.8 * end / least, j / (count - 1.0))), 0.9 * end, 0.96 * end, 0.99 * end];
         bool dropped = false;
         double[] Sweep(CurveResult result)
         {
