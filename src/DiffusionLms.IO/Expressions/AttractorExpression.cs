@@ -34,7 +34,7 @@ public static partial class AttractorExpression
             throw Fault(text, FirstUnparsable(text), "the expression does not make sense from here. Check for a missing operator, operand or bracket; write 2 * w, not 2w.");
         }
 
-        return new ExpressionProgram(tree, parameters, (name, problem) => Fault(text, Math.Max(0, text.IndexOf(name, StringComparison.OrdinalIgnoreCase)), problem));
+        return new ExpressionProgram(text, tree, parameters, (name, problem) => Fault(text, Math.Max(0, text.IndexOf(name, StringComparison.OrdinalIgnoreCase)), problem));
     }
 
     /// <summary>The names that a formula mentions.</summary>

@@ -33,17 +33,20 @@ internal sealed class ExpressionProgram : Attractor
     [ThreadStatic]
     private static (ExpressionProgram? Owner, double[] Values) workspace;
 
-    private readonly IReadOnlyDictionary<string, double> parameters;
     private readonly Func<string, string, InputException> fault;
     private readonly List<double?> registers = [];
     private readonly List<(SpanFunction Apply, int A, int B, int C, int Result)> steps = [];
     private readonly int answer;
 
-    public ExpressionProgram(LogicalExpression tree, IReadOnlyDictionary<string, double> parameters, Func<string, string, InputException> fault)
+    public ExpressionProgram(string text, LogicalExpression tree, IReadOnlyDictionary<string, double> parameters, Func<string, string, InputException> fault)
     {
-        (this.parameters, this.fault) = (parameters, fault);
+        (Text, Parameters, this.fault) = (text, parameters.ToDictionary(), fault);
         answer = Compile(tree);
     }
+
+    public string Text { get; }
+
+    public IReadOnlyDictionary<string, double> Parameters { get; }
 
     public override double Evaluate(double weight)
     {
@@ -77,7 +80,7 @@ internal sealed class ExpressionProgram : Attractor
         ValueExpression { Value: long or int or double } number => Register(Convert.ToDouble(number.Value, CultureInfo.InvariantCulture)),
         Identifier { Name: "w" } => Weights,
         Identifier { Name: "pi" } => Register(Math.PI),
-        Identifier name when parameters.TryGetValue(name.Name, out double value) => Register(value),
+        Identifier name when Parameters.TryGetValue(name.Name, out double value) => Register(value),
         UnaryExpression { Type: UnaryExpressionType.Positive } plus => Compile(plus.Expression),
         UnaryExpression { Type: UnaryExpressionType.Negate } minus => Emit("*", Register(-1), Compile(minus.Expression)),
 

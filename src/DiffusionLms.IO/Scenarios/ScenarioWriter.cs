@@ -11,9 +11,9 @@ public static class ScenarioWriter
     {
         options ??= new SimulationOptions();
         if (scenario.Input is not GaussianInput input || algorithm.IsScheduled || !(algorithm.StepSize.IsUniform && algorithm.Leakage.IsUniform && algorithm.Attraction.IsUniform)
-            || algorithm.ActiveAttractor is not (null or ReweightedAttractor) || (algorithm.Projection is not null && algorithm.Leakage.Max + algorithm.Attraction.Max > 0))
+            || !CanWrite(algorithm.ActiveAttractor) || (algorithm.Projection is not null && algorithm.Leakage.Max + algorithm.Attraction.Max > 0))
         {
-            throw new NotSupportedException("Only Gaussian input with DAPA or one of the paper's twelve algorithms, unscheduled and the same at every node, can be written.");
+            throw new NotSupportedException("Only Gaussian input with DAPA, one of the paper's twelve algorithms or an expression in epsilon and p, unscheduled and the same at every node, can be written.");
         }
 
         double[,] matrix = scenario.Network.ToMatrix();
@@ -33,6 +33,11 @@ public static class ScenarioWriter
 
     internal static string Quote(string text) => $"\"{string.Concat(text.Select(c => c is '"' or '\\' || char.IsControl(c) ? Invariant($"\\u{(int)c:X4}") : c.ToString()))}\"";
 
+    private static bool CanWrite(Attractor? attractor) =>
+        attractor is ExpressionProgram typed ? ParametersOf(typed).All(key => key is "epsilon" or "p") : attractor is null or ReweightedAttractor;
+
+    private static IEnumerable<string> ParametersOf(ExpressionProgram typed) => AttractorExpression.Names(typed.Text).Intersect(typed.Parameters.Keys);
+
     private static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
     private static string List(IEnumerable<double> values) => $"[{string.Join(", ", values.Select(Number))}]";
@@ -41,7 +46,8 @@ public static class ScenarioWriter
     {
         bool leaks = algorithm.Leakage.Max > 0;
         double? epsilon = (algorithm.ActiveAttractor as ReweightedAttractor)?.Epsilon;
-        string kind = algorithm.Projection is not null ? "dapa" : epsilon is null ? leaks ? "leaky" : "dlms" : (leaks ? "l" : "") + (epsilon > 0 ? "rza" : "za");
+        var typed = algorithm.ActiveAttractor as ExpressionProgram;
+        string kind = typed is not null ? "custom" : algorithm.Projection is not null ? "dapa" : epsilon is null ? leaks ? "leaky" : "dlms" : (leaks ? "l" : "") + (epsilon > 0 ? "rza" : "za");
         Dictionary<string, double?> values = new()
         {
             ["mu"] = algorithm.StepSize[0],
@@ -52,6 +58,10 @@ public static class ScenarioWriter
             ["regularization"] = algorithm.Projection?.Regularization,
         };
         IEnumerable<string> keys = AlgorithmKind.All[kind].Required.Concat(AlgorithmKind.All[kind].Optional);
-        return ["[[algorithm]]", $"name = \"{(algorithm.CombinesLast ? "atc" : "cta")}-{kind}\"", .. keys.Select(key => $"{key} = {Number(values[key]!.Value)}")];
+        return
+        [
+            "[[algorithm]]", $"name = \"{(algorithm.CombinesLast ? "atc" : "cta")}-{kind}\"", .. keys.Select(key => $"{key} = {Number(values[key]!.Value)}"),
+            .. typed is null ? [] : ParametersOf(typed).Select(key => $"{key} = {Number(typed.Parameters[key])}").Append($"attractor = {Quote(typed.Text)}"),
+        ];
     }
 }
