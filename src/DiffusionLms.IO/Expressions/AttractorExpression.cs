@@ -29,7 +29,7 @@ public static partial class AttractorExpression
             string prepared = BracketedMinus().Replace(text.Replace("^", "**", StringComparison.Ordinal), $"{ExpressionProgram.Bracket}(");
             tree = ParseTree(prepared);
         }
-        catch (NCalcException)
+        catch (Exception error) when (error is NCalcException or InvalidOperationException)
         {
             throw Fault(text, FirstUnparsable(text), "the expression does not make sense from here. Check for a missing operator, operand or bracket; write 2 * w, not 2w.");
         }

@@ -28,8 +28,8 @@ internal sealed partial class TextRows
     {
         (this.reader, this.path) = (reader, path);
         sample = [.. Lines().Take(SampleSize)];
-        Delimiter = declared ?? Detect(options, needsPairs);
-        Sample = sample.Count > 0 ? [.. sample.Select(Split)] : throw InputException.At(path, 0, "the file holds no data, only comments or empty rows.");
+        Delimiter = sample.Count > 0 ? declared ?? Detect(options, needsPairs) : throw InputException.At(path, 0, "the file holds no data, only comments or empty rows.");
+        Sample = [.. sample.Select(Split)];
     }
 
     /// <summary>A space stands for any run of white space.</summary>
@@ -95,7 +95,7 @@ internal sealed partial class TextRows
     private char Detect(TableOptions options, bool needsPairs)
     {
         // Titles and headers say little about the numbers' layout, so lines with digits count first.
-        string[] all = [.. sample.Select(line => Quoted().Replace(line.Text[..Math.Min(line.Text.Length, 20_000)], "0").Trim().TrimEnd(';', ','))];
+        string[] all = [.. sample.Select(line => Quoted().Replace(line.Text[..Math.Min(line.Text.Length, 20_000)], "0.0").Trim().TrimEnd(';', ','))];
         string[] lines = [.. all.Where(line => line.Split([' ', '\t', ',', ';', '|']).Any(Cells.IsNumber) && !char.IsLetter(line[^1]))];
         lines = lines.Length > 0 ? lines : all;
         lines = lines.Length > 1 && char.IsLetter(lines[0].FirstOrDefault()) ? lines[1..] : lines;

@@ -37,9 +37,15 @@ internal sealed class OutputFolder : IDisposable
     {
         string path = Staged(name);
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        using (FileStream stream = File.Create(path))
+        try
         {
+            using FileStream stream = File.Create(path);
             write(stream);
+        }
+        catch (Exception error) when (error is IOException or ArgumentOutOfRangeException { ParamName: "value" })
+        {
+            // The second is how .NET reports a file that outgrows a quota or its file system.
+            throw new IOException($"{Target(name)}: {error.Message.Split([" : ", ". ("], StringSplitOptions.None)[0].TrimEnd('.')}.", error);
         }
 
         written[name] = Hash(path);

@@ -71,7 +71,12 @@ internal sealed class Summary(Experiment experiment)
     private static string Stability(CurveResult result) =>
         result.Simulation.DivergedTrials > 0 ? "diverges" : result.Refined.Stable == false ? "no" : result.Simulation.Bursts ? "bursts" : "yes";
 
-    private static bool IsMoving(CurveResult result) => !result.Simulation.HasSettled;
+    /// <summary>Theory can tell this where a short, noisy simulation cannot.</summary>
+    private bool IsMoving(CurveResult result)
+    {
+        double floor = 1e-20 * experiment.Scenario.System.Energy;
+        return !result.Simulation.HasSettled || (result.Refined.Msd?[experiment.Scenario.TailStart] + floor) / (result.Refined.SteadyMsd + floor) is > 1.26 or < 1 / 1.26;
+    }
 
     private static double? Settled(CurveResult result) => Stability(result) == "yes" ? result.Simulation.SteadyMsd : null;
 

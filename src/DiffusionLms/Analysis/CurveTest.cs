@@ -49,8 +49,13 @@ internal sealed class CurveTest
             return (start, end, decibels * Math.Sqrt(simulation.Trials / Trials), decibels);
         }
 
-        groups = [.. simulation.Blocks.Select(Group).Where(group => group.Item2 > group.Item1)];
-        quantile = StudentT.InvCDF(0, 1, Math.Max(1, simulation.Trials - 1), 1 - (FalseAlarms / 2 / groups.Length));
+        // The last fifth is also judged as one stretch, which sees a small, lasting offset that its parts would hide.
+        CurveBlock tail = new(scenario.TailStart, scenario.Points, simulation.SteadyMsdStandardError ?? double.NaN);
+        groups = [.. simulation.Blocks.Append(tail).Select(Group).Where(group => group.Item2 > group.Item1)];
+        
+        // Student's t, by way of the beta distribution, since Math.NET's own inverse fails in the tails of very few trials.
+        double freedom = Math.Clamp(simulation.Trials - 1, 1, 1000);
+        quantile = Math.Sqrt(freedom * ((1 / Beta.InvCDF(freedom / 2, 0.5, FalseAlarms / groups.Length)) - 1));
     }
 
     /// <summary>The observed curve's point-to-point variance, over what its stated trials would give. It is near 0 for a theory.</summary>

@@ -67,7 +67,7 @@ public static class Validator
         IReadOnlyList<double> reference = prediction.Msd ?? simulation.Msd;
         (double, double) allowance = Allowance(scenario, algorithm), none = (0.01, 0.01);
         Stretch[] stretches = test.Against(reference, isSampled: prediction.Msd is null, prediction.Msd is null ? none : allowance);
-        Stretch[] failing = [.. stretches.Where(stretch => stretch.Excess > 1)];
+        Stretch[] failing = [.. stretches.Where(stretch => stretch.Excess > 1).OrderBy(stretch => stretch.First)];
         Stretch last = stretches[^1];
         bool? agrees = failing.Length > 0 && (curve is not null || simulation.Trials > 1) ? false : last.Sampling <= TooCoarse ? true : null;
         List<string> notes = [Verdict(agrees, failing, last, test.Trials)];

@@ -56,5 +56,11 @@ internal sealed class NetworkLimits(LinearPart linear, int nodes, PerNode leakag
         return known.Values.Any(double.IsNaN) ? null : root * stable;
     }
 
-    private NodeParameters At(double stepSize) => new(new Algorithm(Strategy.AdaptThenCombine, stepSize) { Leakage = leakage }, nodes);
+    // The search may pass through steps that an Algorithm would refuse.
+    private NodeParameters At(double stepSize)
+    {
+        var parameters = new NodeParameters(new Algorithm(Strategy.AdaptThenCombine, 1) { Leakage = leakage }, nodes);
+        Array.Fill(parameters.StepSize, stepSize);
+        return parameters;
+    }
 }

@@ -36,6 +36,12 @@ internal sealed class SteadyStateSolver
     /// <summary>Starts from the model's state just after a combination. Null if no fixed point was found.</summary>
     public static Breakdown? Solve(MomentModel model, CancellationToken cancellation)
     {
+        // With no attractor the fixed point is unique. Rising to it from zero is fast even when it is far below the start.
+        if (model.Algorithm.ActiveAttractor is null)
+        {
+            Array.Clear(model.Covariance);
+        }
+
         var solver = new SteadyStateSolver(model, cancellation);
         (double[] mean, double[] covariance) = ([.. model.Mean], [.. model.Covariance]);
         for (int attempt = 0; attempt < Attempts && double.IsFinite(model.Measure(solver.stage).Msd); attempt++)

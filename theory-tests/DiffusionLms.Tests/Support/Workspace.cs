@@ -1,0 +1,66 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using DiffusionLms.Cli;
+
+namespace DiffusionLms.Tests;
+
+public sealed record Outcome(int Status, string Output, string Error)
+{
+    public JsonNode[] Curves => [.. JsonNode.Parse(Status < 2 ? Output : throw new InvalidOperationException(Error))["algorithms"].AsArray()];
+}
+
+/// <summary>A test with a folder of its own, which can run the tool in process.</summary>
+public abstract class Workspace : IDisposable
+{
+    protected const string Small = """
+        iterations = 300
+        trials = 100
+        [network]
+        links = [[1, 2], [1, 3], [1, 4]]
+        [input]
+        variance = [1.0, 0.8, 1.2, 0.9]
+        regressors = "independent"
+        [noise]
+        variance = [0.2, 0.01, 0.01, 0.01]
+        [system]
+        weights = [0, 1, 0]
+        [[algorithm]]
+        name = "atc-leaky"
+        mu = 0.05
+        gamma = 0.001
+
+        """;
+
+    protected string Folder { get; } = Directory.CreateTempSubdirectory("dlms-test-").FullName;
+
+    public void Dispose()
+    {
+        Directory.Delete(Folder, recursive: true);
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>The small scenario, with pairs of old and new text replaced.</summary>
+    protected static string Edited(params string[] pairs) => pairs.Chunk(2).Aggregate(Small, (text, pair) =>
+        text.Contains(pair[0], StringComparison.Ordinal) ? text.Replace(pair[0], pair[1], StringComparison.Ordinal) : throw new ArgumentException(pair[0]));
+
+    protected static Outcome Dlms(params string[] arguments)
+    {
+        using MemoryStream output = new(), error = new();
+        int status = Tool.Run(arguments, new Terminal(output, error, showsProgress: false, CancellationToken.None));
+        return new Outcome(status, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
+    }
+
+    protected static double[] Numbers(JsonNode list) => [.. list.AsArray().Select(value => (double)value)];
+
+    protected string At(string name) => Path.Combine(Folder, name);
+
+    protected string Save(string name, string text) => SaveBytes(name, Encoding.UTF8.GetBytes(text));
+
+    protected string Save(string name, IEnumerable<double> column) => Save(name, string.Join('\n', column.Select(value => Invariant($"{value:E16}"))));
+
+    protected string SaveBytes(string name, byte[] bytes)
+    {
+        File.WriteAllBytes(At(name), bytes);
+        return At(name);
+    }
+}
