@@ -30,7 +30,7 @@ internal static class AccuracyStudy
     {
         (Scenario scenario, Algorithm algorithm) = (study.Scenario, study.Algorithm);
 
-        // The trials bring the standard error to about 0.02 dB; they are set by the scenario's size, never by the result.
+        // The trials bring the standard error to about 0.04 dB; they are set by the scenario's size, never by the result.
         Simulation simulation = Simulator.Run(scenario, algorithm, new SimulationOptions { Trials = 16 * Math.Max(6, 160 / scenario.Taps), Seed = study.Seed });
         double Gap(double? msd) => Wording.ToDecibels((msd ?? double.NaN) / (simulation.SteadyMsd ?? double.PositiveInfinity));
         Prediction refined = Predictor.SteadyState(scenario, algorithm), paper = Predictor.Predict(scenario, algorithm, TheoryModel.Paper);

@@ -1,3 +1,28 @@
 using DiffusionLms.Benchmarks;
 
-AccuracyStudy.Run(int.Parse(args[0], null));
+Action<Bench>? run = args switch
+{
+    [] or ["speed"] => SpeedStudy.Run,
+    ["scale"] => ScaleStudy.Run,
+    ["paper"] => ScaleStudy.RunPaper,
+    ["accuracy"] => _ => AccuracyStudy.Run(300),
+    ["accuracy", var word] when int.TryParse(word, out int cases) && cases > 0 => _ => AccuracyStudy.Run(cases),
+    _ => null,
+};
+if (run is null)
+{
+    Console.Error.WriteLine("Give speed, scale, paper, or accuracy with an optional number of scenarios.");
+    return 2;
+}
+
+try
+{
+    using var bench = new Bench();
+    run(bench);
+    return 0;
+}
+catch (InvalidOperationException error)
+{
+    Console.Error.WriteLine(error.Message);
+    return 1;
+}

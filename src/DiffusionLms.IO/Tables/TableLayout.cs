@@ -82,7 +82,7 @@ internal sealed class TableLayout
     {
         string[] first = [.. sample[FirstRow].Cells.Where((_, c) => c < IsNumeric.Length && IsNumeric[c])];
         string[] below = [.. sample.Skip(FirstRow + 1).Where(row => Fits(row.Cells)).SelectMany(row => row.Cells.Where((_, c) => IsNumeric[c]))];
-        if (below.Length == 0 || !first.All(IsWhole) || first.Distinct().Count() < first.Length)
+        if (below.Length == 0 || first.Length == 0 || !first.All(IsWhole) || first.Distinct().Count() < first.Length)
         {
             return false;
         }

@@ -1,0 +1,101 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace DiffusionLms.Benchmarks;
+
+/// <summary>What a program printed, how long it ran, and its peak resident memory.</summary>
+internal sealed record Execution(string Output, double Seconds, double Megabytes);
+
+/// <summary>A scratch folder, the programs that are built into it, and the clock.</summary>
+internal sealed class Bench : IDisposable
+{
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("dlms-bench-");
+
+    public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
+
+    /// <summary>Debian's own Python, which is the one that sees python3-numpy.</summary>
+    public static string Python { get; } = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
+
+    /// <summary>The tool, compiled ahead of time.</summary>
+    public string Dlms => field ??= Publish(Path.Combine(Root, "src", "DiffusionLms.Cli"), "dlms", readyToRun: true);
+
+    public static string Baseline(string name) => Path.Combine(Root, "theory-tests", "baseline", name);
+
+    /// <summary>The least of each measurement. They take turns, so that a busy spell falls on all of them alike.</summary>
+    public static double[] Best(int rounds, params Func<double>[] measurements) =>
+        Enumerable.Range(0, rounds).Select(_ => measurements.Select(measure => measure()).ToArray()).Aggregate((best, next) => [.. best.Zip(next, Math.Min)]);
+
+    public static double Seconds(Action work)
+    {
+        long start = Stopwatch.GetTimestamp();
+        work();
+        return Stopwatch.GetElapsedTime(start).TotalSeconds;
+    }
+
+    public static Execution Execute(string program, string[] arguments, bool watchesMemory = false, string? setToZero = null)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true };
+        if (setToZero is not null)
+        {
+            start.Environment[setToZero] = "0";
+        }
+
+        long began = Stopwatch.GetTimestamp(), peak = 0;
+        using Process process = Start(start);
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        for (; !process.WaitForExit(watchesMemory ? 5 : Timeout.Infinite); process.Refresh())
+        {
+            peak = Math.Max(peak, PeakOf(process));
+        }
+
+        double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
+        return process.ExitCode == 0 ? new Execution(output.Result, seconds, peak / 1e6) : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed. {output.Result}");
+    }
+
+    public string At(string name) => Path.Combine(folder.FullName, name);
+
+    public string Save(string name, string text)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(At(name))!);
+        File.WriteAllText(At(name), text);
+        return At(name);
+    }
+
+    public string Publish(string project, string name, bool readyToRun)
+    {
+        string output = At($"{name}-{readyToRun}");
+        string[] ahead = readyToRun ? ["-r", RuntimeInformation.RuntimeIdentifier, "--self-contained", "false", "-p:PublishReadyToRun=true"] : [];
+        Execute("dotnet", ["publish", project, "-o", output, "--artifacts-path", At($"build-{readyToRun}"), "--disable-build-servers", .. ahead]);
+        return Path.Combine(output, name);
+    }
+
+    public void Dispose() => folder.Delete(recursive: true);
+
+    private static string FindRoot(string from) => File.Exists(Path.Combine(from, "AnalysisToolkit.sln")) ? from : FindRoot(Path.GetDirectoryName(from)!);
+
+    private static Process Start(ProcessStartInfo start)
+    {
+        try
+        {
+            return Process.Start(start)!;
+        }
+        catch (Win32Exception)
+        {
+            throw new InvalidOperationException($"{start.FileName} was not found. The benchmark needs a C compiler and NumPy: on Debian, gcc, python3-numpy and libopenblas0-pthread.");
+        }
+    }
+
+    private static long PeakOf(Process process)
+    {
+        try
+        {
+            return process.PeakWorkingSet64;
+        }
+        catch (InvalidOperationException)
+        {
+            // It has just ended.
+            return 0;
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using System.Text.RegularExpressions;
+using NWaves.Filters.Adaptive;
+using static DiffusionLms.Benchmarks.Bench;
+
+namespace DiffusionLms.Benchmarks;
+
+/// <summary>Our times beside their baselines', each the best of several turns in one run.</summary>
+internal static partial class SpeedStudy
+{
+    private const int Rounds = 5;
+
+    private static readonly Workload Large = new(20, 64, 2000, 100), Small = new(5, 5, 2000, 2000);
+
+    public static void Run(Bench bench)
+    {
+        Console.WriteLine($"{Execute(bench.Dlms, ["--version"]).Output}\n| Work | Ours | Baseline | Baseline ÷ ours | Target |\n|---|---|---|---|---|");
+        AgainstC(bench, "Simulation, 20 × 64, against C", Large, "native", "4");
+        AgainstC(bench, "Simulation, 5 × 5, against C", Small, "native", "4");
+        if (System.Runtime.Intrinsics.X86.Avx2.IsSupported)
+        {
+            AgainstC(bench, "Simulation, 20 × 64, both held to AVX2", Large, "x86-64-v3", "2");
+        }
+
+        Workload some = Large with { Trials = 400 };
+        Row("Simulation, 20 × 64, against NumPy", "ns", "", Best(3, PerTap(some), () => Figures(Execute(Python, [Baseline("simulate.py"), .. (Large with { Trials = 20 }).Arguments]))[1]));
+        Row("One node, 64 taps, against NWaves", "ns", "", AgainstNWaves());
+        Row("Two threads, against one", "ns", "1.8", Best(3 * Rounds, PerTap(some, threads: 2), PerTap(some)));
+        Row("An expression, against the built-in", "ns", "0.25", Best(Rounds, PerTap(some with { Expression = "sign(w) / (1 + epsilon * abs(w))" }), PerTap(some)));
+        Theory();
+        StartUp(bench);
+    }
+
+    [GeneratedRegex(@"-?\d+\.\d+")]
+    private static partial Regex Number();
+
+    private static double[] Figures(Execution run) => [.. Number().Matches(run.Output).Select(match => double.Parse(match.Value, null))];
+
+    private static Func<double> Times(double factor, Func<double> measure) => () => factor * measure();
+
+    private static Func<double> PerTap(Workload work, int threads = 1) => Times(1e9 / work.TapUpdates, work.Simulating(threads));
+
+    private static void Row(string name, string unit, string target, double[] times) =>
+        Console.WriteLine($"| {name} | {times[0]:G3} {unit} | {times[1]:G3} {unit} | {times[1] / times[0]:G3} | {target} |");
+
+    private static void RequireSame(double ours, double theirs, double allowedDb)
+    {
+        if (!(Math.Abs(ours - theirs) <= allowedDb))
+        {
+            throw new InvalidOperationException($"We reach {ours} dB and the baseline {theirs} dB, so they did not do the same work.");
+        }
+    }
+
+    /// <summary>Ours is the whole dlms process, with more trials so that its start does not decide the result.</summary>
+    private static void AgainstC(Bench bench, string name, Workload work, string processor, string target)
+    {
+        Workload longer = work with { Trials = 16 * work.Trials };
+        string program = bench.At("simulate"), scenario = bench.Save("speed.toml", longer.Toml);
+        string? disabled = processor == "native" ? null : "DOTNET_EnableAVX512";
+        Execute("cc", ["-O3", $"-march={processor}", "-ffast-math", Baseline("simulate.c"), "-o", program, "-lm"]);
+        if (disabled is not null && !Execute(bench.Dlms, ["--version"], setToZero: disabled).Output.Contains("256 bits", StringComparison.Ordinal))
+        {
+            throw new InvalidOperationException("The runtime could not be held to AVX2.");
+        }
+
+        double theirLevel = Figures(Execute(program, work.Arguments))[0];
+        double Ours()
+        {
+            Execution run = Execute(bench.Dlms, ["simulate", scenario, "--threads", "1", "--json"], setToZero: disabled);
+            RequireSame(Wording.ToDecibels((double)System.Text.Json.Nodes.JsonNode.Parse(run.Output)!["algorithms"]![0]!["steady_msd"]!), theirLevel, 0.2);
+            return 1e9 * run.Seconds / longer.TapUpdates;
+        }
+
+        Row(name, "ns", target, Best(Rounds, Ours, () => Figures(Execute(program, work.Arguments))[1]));
+    }
+
+    /// <summary>NWaves runs LMS in single precision on samples that are made beforehand.</summary>
+    private static double[] AgainstNWaves()
+    {
+        const int Taps = 64, Samples = 200_000, Trials = 32;
+        float[] input = [.. MathNet.Numerics.Distributions.Normal.Samples(new Random(1), 0, 1).Take(Samples + 1).Select(x => (float)x)];
+        var scenario = new Scenario(Network.Line(1), InputSignal.Gaussian(1), 0.05, new UnknownSystem([1, .. new double[Taps - 1]]), Samples);
+        void Theirs()
+        {
+            var filter = new LmsFilter(Taps, 0.01f);
+            for (int i = 0; i < Samples; i++)
+            {
+                filter.Process(input[i], input[i] + (0.22f * input[Samples - i]));
+            }
+        }
+
+        return Best(
+            Rounds,
+            () => 1e9 / Taps / Samples / Trials * Seconds(() => Simulator.Run(scenario, new Algorithm(Strategy.AdaptThenCombine, 0.01), new SimulationOptions { Trials = Trials, Threads = 1 })),
+            () => 1e9 / Taps / Samples * Seconds(Theirs));
+    }
+
+    private static void Theory()
+    {
+        Row("Refined curve, white, against 100 trials on all cores", "ms", "2", Best(4 * Rounds, Times(1e3, Large.Recursing()), Times(1e3, Large.Simulating(Environment.ProcessorCount))));
+        foreach (double mu in new[] { 0.1, 0.01, 1e-5 })
+        {
+            (Scenario scenario, Algorithm algorithm) = (Large with { StepSize = mu }).Build();
+            void Solve() => _ = Predictor.SteadyState(scenario, algorithm).SteadyMsd ?? throw new InvalidOperationException("There is no steady state.");
+            Row($"Refined steady state at μ = {mu}, against that curve", "ms", "5", Best(20 * Rounds, () => 1e3 * Seconds(Solve), Times(1e3, Large.Recursing())));
+        }
+
+        Workload coloured = Large with { Ar1 = 0.7, Iterations = 20 }, longer = coloured with { Iterations = 200 };
+        (Scenario full, Algorithm lrza) = coloured.Build();
+        double ourLevel = Wording.ToDecibels(Transient.Run(Predictor.Build(full, lrza, TheoryModel.Refined), coloured.Iterations, [], null, default).Msd[^1]);
+        double Dense()
+        {
+            double[] figures = Figures(Execute(Python, [Baseline("dense_step.py"), .. coloured.Arguments[..3]]));
+            RequireSame(ourLevel, figures[0], 1e-5);
+            return figures[1];
+        }
+
+        Row("Refined step, AR(1), against dense NumPy, all cores", "ms", "10", Best(Rounds, Times(1e3 / longer.Iterations, longer.Recursing()), Dense));
+    }
+
+    private static void StartUp(Bench bench)
+    {
+        bench.Save("empty/Program.cs", "return 0;");
+        string project = bench.Save("empty/empty.csproj", "<Project Sdk=\"Microsoft.NET.Sdk\"><PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>");
+        string empty = bench.Publish(project, "empty", readyToRun: false), portable = bench.Publish(Path.Combine(Root, "src", "DiffusionLms.Cli"), "dlms", readyToRun: false);
+        foreach ((string name, string program) in new[] { ("ReadyToRun", bench.Dlms), ("as packed", portable) })
+        {
+            Row($"`dlms bounds`, five nodes, {name}, against an empty program", "ms", "0.333", Best(
+                4 * Rounds, () => 1e3 * Execute(program, ["bounds", Path.Combine(Root, "reports", "five-nodes.toml")]).Seconds, () => 1e3 * Execute(empty, []).Seconds));
+        }
+    }
+}

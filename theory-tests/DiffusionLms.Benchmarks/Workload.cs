@@ -1,0 +1,68 @@
+using DiffusionLms.IO;
+
+namespace DiffusionLms.Benchmarks;
+
+/// <summary>The experiment of the baselines, at any size.</summary>
+internal sealed record Workload(int Nodes, int Taps, int Iterations, int Trials)
+{
+    public double Ar1 { get; init; }
+
+    public int Reach { get; init; } = 2;
+
+    public int KeepEvery { get; init; } = 1;
+
+    /// <summary>Whether every tap has a value of its own, so that the theory can merge none.</summary>
+    public bool IsDense { get; init; }
+
+    public string? Expression { get; init; }
+
+    public double StepSize { get; init; } = 0.01;
+
+    public double TapUpdates => (double)Nodes * Taps * Iterations * Trials;
+
+    public string[] Arguments => [$"{Nodes}", $"{Taps}", $"{Iterations}", $"{Trials}"];
+
+    public string Toml => $"""
+        iterations = {Iterations}
+        keep_every = {KeepEvery}
+        trials = {Trials}
+        [network]
+        nodes = {Nodes}
+        links = [{string.Join(", ", from k in Enumerable.Range(0, Nodes) from step in Enumerable.Range(1, Reach) select $"[{k + 1}, {((k + step) % Nodes) + 1}]")}]
+        [input]
+        variance = 1
+        ar1 = {Ar1}
+        [noise]
+        variance = 0.05
+        [system]
+        weights = [{string.Join(", ", Enumerable.Range(1, IsDense ? Taps : 1).Select(m => 1.0 / m))}]
+        taps = {Taps}
+        [[algorithm]]
+        name = "atc-{(Expression is null ? "lrza" : "custom")}"
+        mu = {StepSize}
+        gamma = 0.002
+        rho = {StepSize / 20}
+        epsilon = 1
+        {(Expression is null ? "" : $"attractor = \"{Expression}\"")}
+        """;
+
+    public (Scenario Scenario, Algorithm Algorithm) Build()
+    {
+        var file = ScenarioFile.Parse(Toml);
+        return (file.Scenario, file.Algorithms[0].Algorithm);
+    }
+
+    /// <summary>A timing of the library's simulation.</summary>
+    public Func<double> Simulating(int threads = 1)
+    {
+        (Scenario scenario, Algorithm algorithm) = Build();
+        return () => Bench.Seconds(() => Simulator.Run(scenario, algorithm, new SimulationOptions { Trials = Trials, Threads = threads }));
+    }
+
+    /// <summary>A timing of the refined model's curve alone.</summary>
+    public Func<double> Recursing()
+    {
+        (Scenario scenario, Algorithm algorithm) = Build();
+        return () => Bench.Seconds(() => Transient.Run(Predictor.Build(scenario, algorithm, TheoryModel.Refined), Iterations, [], null, default));
+    }
+}
