@@ -35,6 +35,9 @@ internal interface ILanes<T>
     /// <summary>a · b + c, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
+    /// <summary>The same from memory, which compiles to one instruction where a value would take three.</summary>
+    static abstract unsafe T MultiplyAdd(T* a, T b, T c);
+
     /// <summary>The larger, or NaN if either is.</summary>
     static abstract T Max(T a, T b);
 

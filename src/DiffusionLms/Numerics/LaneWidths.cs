@@ -24,6 +24,7 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     [MethodImpl(AggressiveInlining)] public static Lanes512 All(double value) => new(Vector512.Create(value));
     [MethodImpl(AggressiveInlining)] public static Lanes512 AddBits(Lanes512 a, Lanes512 b) => new((a.value.AsUInt64() + b.value.AsUInt64()).AsDouble());
     [MethodImpl(AggressiveInlining)] public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
+    [MethodImpl(AggressiveInlining)] public static unsafe Lanes512 MultiplyAdd(Lanes512* a, Lanes512 b, Lanes512 c) => new(Vector512.MultiplyAddEstimate(b.value, Vector512.Load((double*)a), c.value));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.Max(a.value, b.value));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Abs(Lanes512 a) => new(Vector512.Abs(a.value));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Sqrt(Lanes512 a) => new(Vector512.Sqrt(a.value));
@@ -50,6 +51,7 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     [MethodImpl(AggressiveInlining)] public static Lanes256 All(double value) => new(Vector256.Create(value));
     [MethodImpl(AggressiveInlining)] public static Lanes256 AddBits(Lanes256 a, Lanes256 b) => new((a.value.AsUInt64() + b.value.AsUInt64()).AsDouble());
     [MethodImpl(AggressiveInlining)] public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.MultiplyAddEstimate(a.value, b.value, c.value));
+    [MethodImpl(AggressiveInlining)] public static unsafe Lanes256 MultiplyAdd(Lanes256* a, Lanes256 b, Lanes256 c) => new(Vector256.MultiplyAddEstimate(b.value, Vector256.Load((double*)a), c.value));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Vector256.Max(a.value, b.value));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Abs(Lanes256 a) => new(Vector256.Abs(a.value));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Sqrt(Lanes256 a) => new(Vector256.Sqrt(a.value));
@@ -76,6 +78,7 @@ internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
     [MethodImpl(AggressiveInlining)] public static Lanes128 All(double value) => new(Vector128.Create(value));
     [MethodImpl(AggressiveInlining)] public static Lanes128 AddBits(Lanes128 a, Lanes128 b) => new((a.value.AsUInt64() + b.value.AsUInt64()).AsDouble());
     [MethodImpl(AggressiveInlining)] public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) => new(Vector128.MultiplyAddEstimate(a.value, b.value, c.value));
+    [MethodImpl(AggressiveInlining)] public static unsafe Lanes128 MultiplyAdd(Lanes128* a, Lanes128 b, Lanes128 c) => new(Vector128.MultiplyAddEstimate(b.value, Vector128.Load((double*)a), c.value));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Max(Lanes128 a, Lanes128 b) => new(Vector128.Max(a.value, b.value));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Abs(Lanes128 a) => new(Vector128.Abs(a.value));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Sqrt(Lanes128 a) => new(Vector128.Sqrt(a.value));

@@ -11,7 +11,8 @@ namespace DiffusionLms;
 internal abstract unsafe class DiffusionKernel<T>
     where T : unmanaged, ILanes<T>
 {
-    private readonly Network network;
+    private readonly int[] starts;
+    private readonly Link[] links;
     private readonly bool measuresCombined;
     private readonly AlignedArray<T> combined;
     private readonly ProjectionLanes<T>? projection;
@@ -22,7 +23,8 @@ internal abstract unsafe class DiffusionKernel<T>
 
     private DiffusionKernel(Network network, Algorithm algorithm, int taps)
     {
-        (this.network, Taps, stride, measuresCombined) = (network, taps, taps | 1, algorithm.CombinesLast);
+        (starts, Taps, stride, measuresCombined) = (network.Starts, taps, taps | 1, algorithm.CombinesLast);
+        links = [.. network.Sources.Zip(network.Weights, (source, share) => new Link((nint)source * stride * sizeof(T), share))];
         Parameters = new NodeParameters(algorithm, network.NodeCount);
         (adapted, spare) = (new(network.NodeCount * stride), new(network.NodeCount * stride));
         combined = new(taps);
@@ -57,11 +59,12 @@ internal abstract unsafe class DiffusionKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sweep(T* regressors, int regressorStride, double* truth, T* noise, T* measures, T* weightSums)
     {
-        int nodes = network.NodeCount;
+        int nodes = starts.Length - 1;
         for (int k = 0; k < nodes; k++)
         {
             T* u = regressors + (k * regressorStride), estimate = measuresCombined ? combined.Start : adapted.Start + (k * stride);
-            Combine(k, u, truth, out T deviation, out T error);
+            T* result = spare.Start + (k * stride);
+            Combine(k, u, truth, result, out T deviation, out T error);
             T excess = error;
             if (!measuresCombined)
             {
@@ -90,7 +93,7 @@ internal abstract unsafe class DiffusionKernel<T>
                 error = T.All(1);
             }
 
-            Adapt(k, u, error * T.All(Parameters.StepSize[k]), spare.Start + (k * stride));
+            Adapt(result, u, error * T.All(Parameters.StepSize[k]), Taps);
         }
 
         if (noise != null)
@@ -99,8 +102,11 @@ internal abstract unsafe class DiffusionKernel<T>
         }
     }
 
-    /// <summary>result ← (1 − μγ)w + gain · uᵀ − ρ·g(w), where w is the combined row.</summary>
-    private protected abstract void Adapt(int node, T* u, in T gain, T* result);
+    /// <summary>
+    /// Forms a node's combined row w, measures it, and sets shrunk ← (1 − μγ)w − ρ·g(w). In one pass, the attractor's
+    /// divisions run while the neighbours' rows are being loaded.
+    /// </summary>
+    private protected abstract void Combine(int node, T* u, double* truth, T* shrunk, out T deviation, out T error);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Accumulate(T weight, T u, double truth, ref T deviation, ref T error)
@@ -111,49 +117,12 @@ internal abstract unsafe class DiffusionKernel<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Combine(int node, T* u, double* truth, out T deviation, out T error)
+    private static void Adapt(T* shrunk, T* u, in T gain, nint taps)
     {
-        fixed (int* allSources = network.Sources)
-        fixed (double* allShares = network.Weights)
+        T step = gain;
+        for (T* end = shrunk + taps; shrunk < end; shrunk++, u++)
         {
-            int* sources = allSources + network.Starts[node];
-            double* shares = allShares + network.Starts[node];
-            nint count = network.Starts[node + 1] - network.Starts[node], rowLength = stride, taps = Taps, m = 0;
-            T* w = combined.Start, rows = adapted.Start;
-            T d0 = default, d1 = default, e0 = default, e1 = default;
-            for (; m + 4 <= taps; m += 4)
-            {
-                T w0 = default, w1 = default, w2 = default, w3 = default;
-                for (nint j = 0; j < count; j++)
-                {
-                    T* row = rows + (sources[j] * rowLength) + m;
-                    T share = T.All(shares[j]);
-                    w0 = T.MultiplyAdd(share, row[0], w0);
-                    w1 = T.MultiplyAdd(share, row[1], w1);
-                    w2 = T.MultiplyAdd(share, row[2], w2);
-                    w3 = T.MultiplyAdd(share, row[3], w3);
-                }
-
-                (w[m], w[m + 1], w[m + 2], w[m + 3]) = (w0, w1, w2, w3);
-                Accumulate(w0, u[m], truth[m], ref d0, ref e0);
-                Accumulate(w1, u[m + 1], truth[m + 1], ref d1, ref e1);
-                Accumulate(w2, u[m + 2], truth[m + 2], ref d0, ref e0);
-                Accumulate(w3, u[m + 3], truth[m + 3], ref d1, ref e1);
-            }
-
-            for (; m < taps; m++)
-            {
-                T sum = default;
-                for (nint j = 0; j < count; j++)
-                {
-                    sum = T.MultiplyAdd(T.All(shares[j]), rows[(sources[j] * rowLength) + m], sum);
-                }
-
-                w[m] = sum;
-                Accumulate(sum, u[m], truth[m], ref d0, ref e0);
-            }
-
-            (deviation, error) = (d0 + d1, e0 + e1);
+            *shrunk = T.MultiplyAdd(step, *u, *shrunk);
         }
     }
 
@@ -173,17 +142,59 @@ internal abstract unsafe class DiffusionKernel<T>
         where TPull : struct, IPull<T>
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private protected override void Adapt(int node, T* u, in T gain, T* result)
+        private protected override void Combine(int node, T* u, double* truth, T* shrunk, out T deviation, out T error)
         {
             TPull attractor = pull;
-            T* w = combined.Start;
-            attractor.Prepare(w, Taps);
-            T step = gain, retention = T.All(Parameters.Retention(node)), attraction = T.All(Parameters.Attraction[node]);
-            for (int m = 0, taps = Taps; m < taps; m++)
+            T retention = T.All(Parameters.Retention(node)), attraction = T.All(Parameters.Attraction[node]);
+            T d0 = default, d1 = default, e0 = default, e1 = default;
+            T* w = combined.Start, rows = adapted.Start, result = shrunk;
+            fixed (Link* all = links)
             {
-                T weight = w[m];
-                result[m] = attractor.Attract(T.MultiplyAdd(step, u[m], retention * weight), weight, attraction, m);
+                Link* first = all + starts[node], last = all + starts[node + 1];
+                T* end = w + Taps;
+                for (; w + 4 <= end; w += 4, rows += 4, u += 4, truth += 4, result += 4)
+                {
+                    T w0 = default, w1 = default, w2 = default, w3 = default;
+                    for (Link* link = first; link < last; link++)
+                    {
+                        T* row = (T*)((byte*)rows + link->Offset);
+                        T share = T.All(link->Share);
+                        w0 = T.MultiplyAdd(row, share, w0);
+                        w1 = T.MultiplyAdd(row + 1, share, w1);
+                        w2 = T.MultiplyAdd(row + 2, share, w2);
+                        w3 = T.MultiplyAdd(row + 3, share, w3);
+                    }
+
+                    (w[0], w[1], w[2], w[3]) = (w0, w1, w2, w3);
+                    result[0] = attractor.Shrink(w0, retention, attraction);
+                    result[1] = attractor.Shrink(w1, retention, attraction);
+                    result[2] = attractor.Shrink(w2, retention, attraction);
+                    result[3] = attractor.Shrink(w3, retention, attraction);
+                    Accumulate(w0, u[0], truth[0], ref d0, ref e0);
+                    Accumulate(w1, u[1], truth[1], ref d1, ref e1);
+                    Accumulate(w2, u[2], truth[2], ref d0, ref e0);
+                    Accumulate(w3, u[3], truth[3], ref d1, ref e1);
+                }
+
+                for (; w < end; w++, rows++, u++, truth++, result++)
+                {
+                    T sum = default;
+                    for (Link* link = first; link < last; link++)
+                    {
+                        sum = T.MultiplyAdd(*(T*)((byte*)rows + link->Offset), T.All(link->Share), sum);
+                    }
+
+                    *w = sum;
+                    *result = attractor.Shrink(sum, retention, attraction);
+                    Accumulate(sum, *u, *truth, ref d0, ref e0);
+                }
             }
+
+            (deviation, error) = (d0 + d1, e0 + e1);
+            attractor.Finish(combined.Start, shrunk, Parameters.Attraction[node], Taps);
         }
     }
+
+    /// <summary>An entry of Γ, with the distance in bytes to its source's row.</summary>
+    private readonly record struct Link(nint Offset, double Share);
 }
