@@ -17,14 +17,24 @@ internal sealed class Bench : IDisposable
     /// <summary>Debian's own Python, which is the one that sees python3-numpy.</summary>
     public static string Python { get; } = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
 
-    /// <summary>The tool, compiled ahead of time.</summary>
-    public string Dlms => field ??= Publish(Path.Combine(Root, "src", "DiffusionLms.Cli"), "dlms", readyToRun: true);
+    /// <summary>With DLMS_SMOKE set, everything runs once, briefly, on the installed tool. That checks the benchmark, and measures nothing.</summary>
+    public static bool IsSmoke { get; } = Environment.GetEnvironmentVariable("DLMS_SMOKE") is not null;
+
+    /// <summary>The tool as it is packed.</summary>
+    public string Dlms => field ??= Tool("packed");
+
+    public string Native => field ??= Tool("native", "-p:Native=true");
+
+    public string ReadyToRun => field ??= Tool("ready", "-r", RuntimeInformation.RuntimeIdentifier, "--self-contained", "false", "-p:PublishReadyToRun=true");
+
+    /// <summary>A count of repeats, which a smoke run cuts a hundredfold.</summary>
+    public static int Repeats(int count) => IsSmoke ? Math.Max(1, count / 100) : count;
 
     public static string Baseline(string name) => Path.Combine(Root, "theory-tests", "baseline", name);
 
     /// <summary>The least of each measurement. They take turns, so that a busy spell falls on all of them alike.</summary>
     public static double[] Best(int rounds, params Func<double>[] measurements) =>
-        Enumerable.Range(0, rounds).Select(_ => measurements.Select(measure => measure()).ToArray()).Aggregate((best, next) => [.. best.Zip(next, Math.Min)]);
+        Enumerable.Range(0, Repeats(rounds)).Select(_ => measurements.Select(measure => measure()).ToArray()).Aggregate((best, next) => [.. best.Zip(next, Math.Min)]);
 
     public static double Seconds(Action work)
     {
@@ -62,12 +72,11 @@ internal sealed class Bench : IDisposable
         return At(name);
     }
 
-    public string Publish(string project, string name, bool readyToRun)
+    /// <summary>Publishes a project, and returns the folder that holds it.</summary>
+    public string Publish(string project, string build, params string[] options)
     {
-        string output = At($"{name}-{readyToRun}");
-        string[] ahead = readyToRun ? ["-r", RuntimeInformation.RuntimeIdentifier, "--self-contained", "false", "-p:PublishReadyToRun=true"] : [];
-        Execute("dotnet", ["publish", project, "-o", output, "--artifacts-path", At($"build-{readyToRun}"), "--disable-build-servers", .. ahead]);
-        return Path.Combine(output, name);
+        Execute("dotnet", ["publish", project, "-o", At(build), "--artifacts-path", At($"{build}-work"), "--disable-build-servers", .. options]);
+        return At(build);
     }
 
     public void Dispose() => folder.Delete(recursive: true);
@@ -98,4 +107,6 @@ internal sealed class Bench : IDisposable
             return 0;
         }
     }
+
+    private string Tool(string build, params string[] options) => IsSmoke ? "dlms" : Path.Combine(Publish(Path.Combine(Root, "src", "DiffusionLms.Cli"), build, options), "dlms");
 }

@@ -5,13 +5,12 @@ Action<Bench>? run = args switch
     [] or ["speed"] => SpeedStudy.Run,
     ["scale"] => ScaleStudy.Run,
     ["paper"] => ScaleStudy.RunPaper,
-    ["accuracy"] => _ => AccuracyStudy.Run(300),
-    ["accuracy", var word] when int.TryParse(word, out int cases) && cases > 0 => _ => AccuracyStudy.Run(cases),
+    ["accuracy"] => _ => AccuracyStudy.Run(Bench.Repeats(300)),
     _ => null,
 };
 if (run is null)
 {
-    Console.Error.WriteLine("Give speed, scale, paper, or accuracy with an optional number of scenarios.");
+    Console.Error.WriteLine("Give speed, scale, paper or accuracy.");
     return 2;
 }
 

@@ -8,19 +8,19 @@ internal static class ScaleStudy
 {
     public static void Run(Bench bench)
     {
-        Workload usual = new(20, 64, 2000, 48), theory = usual with { Iterations = 300, StepSize = 0.001 };
+        Workload usual = new(20, 64, Repeats(2000), 48), theory = usual with { Iterations = Repeats(300), StepSize = 0.001 };
         Console.WriteLine("| Ten times the | Multiplies the time by |\n|---|---|");
         Growth("nodes and links, in simulation", usual.Simulating(), (usual with { Nodes = 200 }).Simulating());
         Growth("links among 100 nodes, in simulation", (usual with { Nodes = 100 }).Simulating(), (usual with { Nodes = 100, Reach = 20 }).Simulating());
         Growth("taps, in simulation", usual.Simulating(), (usual with { Taps = 640, StepSize = 0.001 }).Simulating());
-        Growth("iterations, in simulation", usual.Simulating(), (usual with { Iterations = 20_000 }).Simulating());
+        Growth("iterations, in simulation", usual.Simulating(), (usual with { Iterations = 10 * usual.Iterations }).Simulating());
         Growth("trials, in simulation", usual.Simulating(), (usual with { Trials = 480 }).Simulating());
         Growth("nodes and links, from 50, in white theory (N × links gives 100, N³ gives 1000)", (theory with { Nodes = 50 }).Recursing(), (theory with { Nodes = 500 }).Recursing());
 
         Console.WriteLine("\n| Job | Time | Peak memory | Allowed |\n|---|---|---|---|");
         void Job(string name, string allowed, Workload? work, params string[] command)
         {
-            Execution run = Execute(bench.Dlms, work is null ? command : [.. command, bench.Save("scale.toml", work.Toml)], watchesMemory: true);
+            Execution run = Execute(bench.Dlms, work is null ? command : [.. command, bench.Save("scale.toml", (work with { Iterations = Repeats(work.Iterations) }).Toml)], watchesMemory: true);
             Console.WriteLine($"| {name} | {run.Seconds:F1} s | {run.Megabytes:F0} MB | {allowed} |");
         }
 
@@ -39,8 +39,9 @@ internal static class ScaleStudy
 
     public static void RunPaper(Bench bench)
     {
-        Execution report = Execute(bench.Dlms, ["report", "--paper", "-o", bench.At("paper")], watchesMemory: true);
-        double alone = Directory.GetFiles(Path.Combine(Root, "reports", "paper"), "*.toml").Sum(path => Execute(bench.Dlms, ["simulate", path]).Seconds);
+        string[] brief = IsSmoke ? ["--trials", "2"] : [];
+        Execution report = Execute(bench.Dlms, ["report", "--paper", "-o", bench.At("paper"), .. brief], watchesMemory: true);
+        double alone = Directory.GetFiles(Path.Combine(Root, "reports", "paper"), "*.toml").Sum(path => Execute(bench.Dlms, ["simulate", path, .. brief]).Seconds);
         Console.WriteLine($"The whole paper takes {report.Seconds:F0} s and {report.Megabytes:F0} MB: {report.Seconds / alone:F1} times its simulations alone ({alone:F0} s).");
     }
 
@@ -56,7 +57,7 @@ internal static class ScaleStudy
         using var writer = new WaveFileWriter(File.Create(bench.At("long.wav")), new WaveFormat(16_000, 16, 1));
         var normal = new MathNet.Numerics.Distributions.Normal(new Random(1));
         double sample = 0;
-        for (int i = 0; i < 600 * 16_000; i++)
+        for (int i = 0; i < Repeats(600) * 16_000; i++)
         {
             sample = (0.9 * sample) + (0.05 * Math.Pow(Math.Sin(i / 3000.0), 2) * normal.Sample());
             writer.WriteSample((float)sample);

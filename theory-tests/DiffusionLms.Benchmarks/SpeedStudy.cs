@@ -14,11 +14,12 @@ internal static partial class SpeedStudy
     public static void Run(Bench bench)
     {
         Console.WriteLine($"{Execute(bench.Dlms, ["--version"]).Output}\n| Work | Ours | Baseline | Baseline ÷ ours | Target |\n|---|---|---|---|---|");
-        AgainstC(bench, "Simulation, 20 × 64, against C", Large, "native", "4");
-        AgainstC(bench, "Simulation, 5 × 5, against C", Small, "native", "4");
+        AgainstC(bench, bench.Dlms, "`dlms simulate`, 20 × 64, against C", Large, "native", "4");
+        AgainstC(bench, bench.Native, "The same, native build", Large, "native", "4");
+        AgainstC(bench, bench.Dlms, "`dlms simulate`, 5 × 5, against C", Small, "native", "4");
         if (System.Runtime.Intrinsics.X86.Avx2.IsSupported)
         {
-            AgainstC(bench, "Simulation, 20 × 64, both held to AVX2", Large, "x86-64-v3", "2");
+            AgainstC(bench, bench.Dlms, "`dlms simulate`, 20 × 64, both held to AVX2", Large, "x86-64-v3", "2");
         }
 
         Workload some = Large with { Trials = 400 };
@@ -51,13 +52,13 @@ internal static partial class SpeedStudy
     }
 
     /// <summary>Ours is the whole dlms process, with more trials so that its start does not decide the result.</summary>
-    private static void AgainstC(Bench bench, string name, Workload work, string processor, string target)
+    private static void AgainstC(Bench bench, string dlms, string name, Workload work, string processor, string target)
     {
-        Workload longer = work with { Trials = 16 * work.Trials };
+        Workload longer = work with { Trials = Repeats(32) * work.Trials };
         string program = bench.At("simulate"), scenario = bench.Save("speed.toml", longer.Toml);
         string? disabled = processor == "native" ? null : "DOTNET_EnableAVX512";
         Execute("cc", ["-O3", $"-march={processor}", "-ffast-math", Baseline("simulate.c"), "-o", program, "-lm"]);
-        if (disabled is not null && !Execute(bench.Dlms, ["--version"], setToZero: disabled).Output.Contains("256 bits", StringComparison.Ordinal))
+        if (disabled is not null && !Execute(dlms, ["--version"], setToZero: disabled).Output.Contains("256 bits", StringComparison.Ordinal))
         {
             throw new InvalidOperationException("The runtime could not be held to AVX2.");
         }
@@ -65,7 +66,7 @@ internal static partial class SpeedStudy
         double theirLevel = Figures(Execute(program, work.Arguments))[0];
         double Ours()
         {
-            Execution run = Execute(bench.Dlms, ["simulate", scenario, "--threads", "1", "--json"], setToZero: disabled);
+            Execution run = Execute(dlms, ["simulate", scenario, "--threads", "1", "--json"], setToZero: disabled);
             RequireSame(Wording.ToDecibels((double)System.Text.Json.Nodes.JsonNode.Parse(run.Output)!["algorithms"]![0]!["steady_msd"]!), theirLevel, 0.2);
             return 1e9 * run.Seconds / longer.TapUpdates;
         }
@@ -121,8 +122,8 @@ internal static partial class SpeedStudy
     {
         bench.Save("empty/Program.cs", "return 0;");
         string project = bench.Save("empty/empty.csproj", "<Project Sdk=\"Microsoft.NET.Sdk\"><PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>");
-        string empty = bench.Publish(project, "empty", readyToRun: false), portable = bench.Publish(Path.Combine(Root, "src", "DiffusionLms.Cli"), "dlms", readyToRun: false);
-        foreach ((string name, string program) in new[] { ("ReadyToRun", bench.Dlms), ("as packed", portable) })
+        string empty = Path.Combine(bench.Publish(project, "nothing"), "empty");
+        foreach ((string name, string program) in new[] { ("as packed", bench.Dlms), ("ReadyToRun", bench.ReadyToRun), ("native build", bench.Native) })
         {
             Row($"`dlms bounds`, five nodes, {name}, against an empty program", "ms", "0.333", Best(
                 4 * Rounds, () => 1e3 * Execute(program, ["bounds", Path.Combine(Root, "reports", "five-nodes.toml")]).Seconds, () => 1e3 * Execute(empty, []).Seconds));

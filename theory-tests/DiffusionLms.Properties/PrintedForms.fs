@@ -75,3 +75,22 @@ let ``the network's step has spectral radius 1 at the network limit, and less be
 
         close 1e-6 1.0 (radius limit)
         .&. List.forall (fun share -> radius (share * limit) < 1.0) [ 0.3; 0.7; 0.9; 0.999 ])
+
+[<Seeded(MaxTest = 60)>]
+let ``the mean's step has spectral radius 1 at the network's mean limit, and less below it`` () =
+    Prop.forAll anyCase (fun case ->
+        let limit = (Dlms.bounds case.Scenario case.Algorithm).NetworkMean.Value
+        let gamma = CreateMatrix.DenseOfArray(case.Scenario.Network.ToMatrix())
+        let p = gamma.Transpose().KroneckerProduct(CreateMatrix.DenseIdentity case.Taps)
+
+        let shape =
+            CreateMatrix.Dense(case.Taps, case.Taps, (fun i j -> pown case.Ar1 (abs (i - j))))
+
+        let r = CreateMatrix.DenseOfDiagonalArray(case.InputVariance).KroneckerProduct shape
+
+        let radius (mu: float) =
+            let struct (values, _) = Eigen.General((1.0 - mu * case.Leakage) * p - mu * p * r)
+            values |> Seq.map _.Magnitude |> Seq.max
+
+        close 1e-5 1.0 (radius limit)
+        .&. List.forall (fun share -> radius (share * limit) < 1.0) [ 0.3; 0.7; 0.9; 0.999 ])

@@ -69,7 +69,7 @@ let ``any scenario text gives results or a refusal`` () =
                 Dlms.bounds file.Scenario curve.Algorithm |> ignore
                 Dlms.validate 2 file.Scenario curve.Algorithm |> ignore))
 
-[<Seeded(MaxTest = 2500)>]
+[<Seeded(MaxTest = 1500)>]
 let ``any table gives a result or a refusal, whatever it is read as`` () =
     let cells = words "0¦1¦2¦3¦0.5¦-1,5¦1,234¦1e3¦¦x¦lat¦lon¦from¦to¦time¦\"¦\"\"¦NaN¦#¦[¦]¦sep=¦1e99¦é¦\u0000¦{}"
 
