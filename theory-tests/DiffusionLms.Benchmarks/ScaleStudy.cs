@@ -54,7 +54,8 @@ internal static class ScaleStudy
     /// <summary>Coloured noise that swells and fades, like speech.</summary>
     private static string Audio(Bench bench)
     {
-        using var writer = new WaveFileWriter(File.Create(bench.At("long.wav")), new WaveFormat(16_000, 16, 1));
+        using FileStream file = File.Create(bench.At("long.wav"));
+        using var writer = new WaveFileWriter(file, new WaveFormat(16_000, 16, 1));
         var normal = new MathNet.Numerics.Distributions.Normal(new Random(1));
         double sample = 0;
         for (int i = 0; i < Repeats(600) * 16_000; i++)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DiffusionLms;
 
 /// <summary>An algorithm's μ, γ and ρ at each node, for one iteration at a time.</summary>
@@ -19,6 +21,7 @@ internal sealed class NodeParameters
     public double[] Attraction { get; }
 
     /// <summary>1 − μγ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Retention(int node) => 1 - (StepSize[node] * Leakage[node]);
 
     public void MoveTo(int iteration)

@@ -13,7 +13,7 @@ internal abstract unsafe class DiffusionKernel<T>
 {
     private readonly int[] starts;
     private readonly Link[] links;
-    private readonly bool measuresCombined;
+    private readonly bool measuresCombined, needsRows;
     private readonly AlignedArray<T> combined;
     private readonly ProjectionLanes<T>? projection;
 
@@ -28,6 +28,7 @@ internal abstract unsafe class DiffusionKernel<T>
         Parameters = new NodeParameters(algorithm, network.NodeCount);
         (adapted, spare) = (new(network.NodeCount * stride), new(network.NodeCount * stride));
         combined = new(taps);
+        needsRows = algorithm.Projection is not null || algorithm.ActiveAttractor is not (null or ReweightedAttractor);
         projection = algorithm.Projection is { } settings ? new ProjectionLanes<T>(settings, network.NodeCount, taps) : null;
     }
 
@@ -64,7 +65,7 @@ internal abstract unsafe class DiffusionKernel<T>
         {
             T* u = regressors + (k * regressorStride), estimate = measuresCombined ? combined.Start : adapted.Start + (k * stride);
             T* result = spare.Start + (k * stride);
-            Combine(k, u, truth, result, out T deviation, out T error);
+            Combine(k, u, truth, result, needsRows || weightSums != null, out T deviation, out T error);
             T excess = error;
             if (!measuresCombined)
             {
@@ -104,9 +105,9 @@ internal abstract unsafe class DiffusionKernel<T>
 
     /// <summary>
     /// Forms a node's combined row w, measures it, and sets shrunk ← (1 − μγ)w − ρ·g(w). In one pass, the attractor's
-    /// divisions run while the neighbours' rows are being loaded.
+    /// divisions run while the neighbours' rows are being loaded. The row itself is stored only on request.
     /// </summary>
-    private protected abstract void Combine(int node, T* u, double* truth, T* shrunk, out T deviation, out T error);
+    private protected abstract void Combine(int node, T* u, double* truth, T* shrunk, bool keepsRow, out T deviation, out T error);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Accumulate(T weight, T u, double truth, ref T deviation, ref T error)
@@ -120,9 +121,18 @@ internal abstract unsafe class DiffusionKernel<T>
     private static void Adapt(T* shrunk, T* u, in T gain, nint taps)
     {
         T step = gain;
-        for (T* end = shrunk + taps; shrunk < end; shrunk++, u++)
+        T* end = shrunk + taps;
+        for (; shrunk + 4 <= end; shrunk += 4, u += 4)
         {
-            *shrunk = T.MultiplyAdd(step, *u, *shrunk);
+            shrunk[0] = T.MultiplyAdd(u, step, shrunk[0]);
+            shrunk[1] = T.MultiplyAdd(u + 1, step, shrunk[1]);
+            shrunk[2] = T.MultiplyAdd(u + 2, step, shrunk[2]);
+            shrunk[3] = T.MultiplyAdd(u + 3, step, shrunk[3]);
+        }
+
+        for (; shrunk < end; shrunk++, u++)
+        {
+            *shrunk = T.MultiplyAdd(u, step, *shrunk);
         }
     }
 
@@ -142,7 +152,7 @@ internal abstract unsafe class DiffusionKernel<T>
         where TPull : struct, IPull<T>
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private protected override void Combine(int node, T* u, double* truth, T* shrunk, out T deviation, out T error)
+        private protected override void Combine(int node, T* u, double* truth, T* shrunk, bool keepsRow, out T deviation, out T error)
         {
             TPull attractor = pull;
             T retention = T.All(Parameters.Retention(node)), attraction = T.All(Parameters.Attraction[node]);
@@ -165,7 +175,11 @@ internal abstract unsafe class DiffusionKernel<T>
                         w3 = T.MultiplyAdd(row + 3, share, w3);
                     }
 
-                    (w[0], w[1], w[2], w[3]) = (w0, w1, w2, w3);
+                    if (keepsRow)
+                    {
+                        (w[0], w[1], w[2], w[3]) = (w0, w1, w2, w3);
+                    }
+
                     result[0] = attractor.Shrink(w0, retention, attraction);
                     result[1] = attractor.Shrink(w1, retention, attraction);
                     result[2] = attractor.Shrink(w2, retention, attraction);

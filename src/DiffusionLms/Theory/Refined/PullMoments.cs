@@ -108,7 +108,7 @@ internal sealed class PullMoments
         // Integrating g − g(m) keeps a small variance from drowning in a large mean.
         arguments[count] = mean;
         g.Evaluate(arguments.AsSpan(0, count + 1), pulls.AsSpan(0, count + 1));
-        Vector<double> centre = new(pulls[count]), m0 = default, m1 = default, m2 = default, m3 = default, square = default;
+        Vector<double> centre = new(pulls[count]), m0 = default, m1 = default, m2 = default, m3 = default, square = default, mass = default;
         for (int j = 0; j < count; j += Vector<double>.Count)
         {
             Vector<double> z = new(points, j), change = new Vector<double>(pulls, j) - centre, term = new Vector<double>(weights, j) * change;
@@ -117,11 +117,13 @@ internal sealed class PullMoments
             m2 += term * z * z;
             m3 += term * z * z * z;
             square += term * change;
+            mass += new Vector<double>(weights, j);
         }
 
-        const double Norm = Constants.InvSqrt2Pi;
-        double e0 = Norm * Vector.Sum(m0), e1 = Norm * Vector.Sum(m1), e2 = Norm * Vector.Sum(m2), e3 = Norm * Vector.Sum(m3);
-        return (pulls[count] + e0, e1, (e2 - e0) / Constants.Sqrt2, (e3 - (3 * e1)) / Math.Sqrt(6), (Norm * Vector.Sum(square)) - (e0 * e0));
+        // Dividing by the rule's own mass keeps E[g] from jumping, by the weight of the tails, where g(m) does.
+        double norm = 1 / Vector.Sum(mass);
+        double e0 = norm * Vector.Sum(m0), e1 = norm * Vector.Sum(m1), e2 = norm * Vector.Sum(m2), e3 = norm * Vector.Sum(m3);
+        return (pulls[count] + e0, e1, (e2 - e0) / Constants.Sqrt2, (e3 - (3 * e1)) / Math.Sqrt(6), (norm * Vector.Sum(square)) - (e0 * e0));
     }
 
     /// <summary>Lays a Gauss–Legendre rule between each two breakpoints within reach, and returns the number of points.</summary>
