@@ -7,6 +7,9 @@ open FsCheck.FSharp
 
 /// Each gives the first difference between a user's result and ours, in words.
 module internal Differences =
+    let private isBeyond (tolerance: float) (gap: float) : bool =
+        Double.IsNaN(gap + tolerance) || abs gap > tolerance
+
     let ofFilter (filter: Func<Case, Samples, float[][]>) (case: Case) : string option =
         let samples = Samples case
         let reference = DiffusionFilter(case.Scenario.Network, case.Algorithm, case.Taps)
@@ -22,7 +25,7 @@ module internal Differences =
             Some $"The filter must return %d{case.Nodes} arrays, one a node, of %d{case.Taps} weights each."
         else
             Seq.allPairs [ 0 .. case.Nodes - 1 ] [ 0 .. case.Taps - 1 ]
-            |> Seq.tryFind (fun (k, m) -> not (abs (theirs[k][m] - ours[k][m]) <= tolerance))
+            |> Seq.tryFind (fun (k, m) -> isBeyond tolerance (theirs[k][m] - ours[k][m]))
             |> Option.map (fun (k, m) ->
                 $"After %d{samples.Length} updates, weights[%d{k}][%d{m}] is %g{theirs[k][m]}; ours is %g{ours[k][m]}.")
 
@@ -35,7 +38,7 @@ module internal Differences =
             Some $"The theory must return the MSD after each of %d{ours.Count} updates, not %d{theirs.Length} values."
         else
             Seq.init ours.Count id
-            |> Seq.tryFind (fun i -> not (abs (gap i) <= toleranceDb))
+            |> Seq.tryFind (gap >> isBeyond toleranceDb)
             |> Option.map (fun i -> $"After update %d{i + 1}, the MSD is %g{theirs[i]}; ours is %g{ours[i]}.")
 
     let toProperty (options: CaseOptions) (difference: Case -> string option) : Property =

@@ -10,7 +10,8 @@ let private worstScore (theory: Prediction) (run: Simulation) =
     run.Blocks
     |> Seq.map (fun block ->
         let gap =
-            Curves.Mean(theory.Msd, block.Start, block.End) - Curves.Mean(run.Msd, block.Start, block.End)
+            Curves.Mean(theory.Msd, block.Start, block.End)
+            - Curves.Mean(run.Msd, block.Start, block.End)
 
         abs gap / block.StandardError)
     |> Seq.max
@@ -43,7 +44,9 @@ let private isAccurate (change: Algorithm -> Algorithm) (seed: int) =
 
     let sampling = 4.0 * run.SteadyMsdStandardError.Value / run.SteadyMsd.Value
     let predicted = Dlms.steadyMsd study.Scenario (change study.Algorithm)
-    abs (Dlms.decibels (predicted.Value / run.SteadyMsd.Value)) <= 0.3 + Dlms.decibels (1.0 + sampling)
+
+    abs (Dlms.decibels (predicted.Value / run.SteadyMsd.Value))
+    <= 0.3 + Dlms.decibels (1.0 + sampling)
 
 [<Seeded(MaxTest = 20)>]
 let ``a slice of the accuracy study is within 0.3 dB and its sampling error`` () =

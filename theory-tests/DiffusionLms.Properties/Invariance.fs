@@ -12,15 +12,24 @@ let private scenarioOf (case: Case) network (input: float[]) (noise: float[]) we
 let private limits scenario algorithm =
     let bounds = Dlms.bounds scenario algorithm
 
-    [ bounds.Mean; bounds.MeanSquareJK; bounds.NetworkMean; bounds.NetworkMeanSquare ]
+    [
+        bounds.Mean
+        bounds.MeanSquareJK
+        bounds.NetworkMean
+        bounds.NetworkMeanSquare
+    ]
     |> List.map _.Value
 
 [<Seeded>]
 let ``renumbering the nodes changes nothing`` () =
     Prop.forAll anyCase (fun case ->
-        let order = Array.randomShuffleWith (System.Random case.Seed) [| 0 .. case.Nodes - 1 |]
+        let order =
+            Array.randomShuffleWith (System.Random case.Seed) [| 0 .. case.Nodes - 1 |]
+
         let gamma = case.Scenario.Network.ToMatrix()
-        let moved (values: seq<float>) = order |> Array.map (fun k -> Seq.item k values)
+
+        let moved (values: seq<float>) =
+            order |> Array.map (fun k -> Seq.item k values)
 
         let network =
             Network.FromMatrix(Array2D.init case.Nodes case.Nodes (fun l k -> gamma[order[l], order[k]]))
@@ -44,7 +53,9 @@ let ``rescaling the signals by a million, with the step and leak to match, leave
             scenarioOf case case.Scenario.Network (scaled case.InputVariance) (scaled case.NoiseVariance) case.Weights
 
         let algorithm = rebuilt case (case.StepSize / power) (case.Leakage * power)
-        let before, after = Dlms.predict case.Scenario case.Algorithm, Dlms.predict scenario algorithm
+
+        let before, after =
+            Dlms.predict case.Scenario case.Algorithm, Dlms.predict scenario algorithm
 
         closeAll 1e-9 before.Msd after.Msd
         .&. close 1e-6 before.SteadyMsd.Value after.SteadyMsd.Value
@@ -64,13 +75,17 @@ let ``one node with one tap has the textbook steady state`` () =
 [<Seeded>]
 let ``with no noise, leak or attractor the error dies out`` () =
     Prop.forAll (Arbitraries.Cases(CaseOptions(Leaky = false, Attracting = false))) (fun case ->
-        let quiet = scenarioOf case case.Scenario.Network case.InputVariance [| 0.0 |] case.Weights
+        let quiet =
+            scenarioOf case case.Scenario.Network case.InputVariance [| 0.0 |] case.Weights
+
         (Dlms.steadyMsd quiet case.Algorithm).Value < 1e-20)
 
 [<Seeded>]
 let ``with no noise any algorithm has a finite curve and steady state`` () =
     Prop.forAll anyCase (fun case ->
-        let quiet = scenarioOf case case.Scenario.Network case.InputVariance [| 0.0 |] case.Weights
+        let quiet =
+            scenarioOf case case.Scenario.Network case.InputVariance [| 0.0 |] case.Weights
+
         let prediction = Dlms.predict quiet case.Algorithm
 
         Seq.forall (fun msd -> msd >= 0.0 && msd < infinity) prediction.Msd
@@ -84,18 +99,26 @@ let ``a zero system with no noise stays at exactly zero`` () =
 
         let prediction = Dlms.predict still case.Algorithm
 
-        [ prediction.SteadyMsd.Value; yield! prediction.Msd; yield! (Dlms.simulate 4 still case.Algorithm).Msd ]
+        [
+            prediction.SteadyMsd.Value
+            yield! prediction.Msd
+            yield! (Dlms.simulate 4 still case.Algorithm).Msd
+        ]
         |> List.forall ((=) 0.0))
 
 [<Seeded(MaxTest = 60)>]
 let ``a step exactly on any bound gives a steady state or a reason, and on the network's no ordinary number`` () =
     Prop.forAll linearCase (fun case ->
-        let predict mu = Dlms.predict case.Scenario (rebuilt case mu case.Leakage)
+        let predict mu =
+            Dlms.predict case.Scenario (rebuilt case mu case.Leakage)
+
         let all = limits case.Scenario case.Algorithm |> List.map predict
         let usual = (Dlms.steadyMsd case.Scenario case.Algorithm).Value
         let onLimit = (List.last all).SteadyMsd
 
-        List.forall (fun (result: Prediction) -> result.SteadyMsd.GetValueOrDefault() > 0.0 || result.Notes.Count > 0) all
+        List.forall
+            (fun (result: Prediction) -> result.SteadyMsd.GetValueOrDefault() > 0.0 || result.Notes.Count > 0)
+            all
         && (not onLimit.HasValue || onLimit.Value > 1e4 * usual))
 
 [<Seeded>]

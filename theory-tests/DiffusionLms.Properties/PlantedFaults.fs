@@ -33,13 +33,19 @@ let private usersFilter (fault: string) (case: Case) (samples: Samples) =
             if fault = "transposed" then gamma[k, l] else gamma[l, k]
 
         let heard l k =
-            if fault = "stale neighbour" && l > k then stale[l] else fresh[l]
+            if fault = "stale neighbour" && l > k then
+                stale[l]
+            else
+                fresh[l]
 
         Array.init case.Nodes (fun k ->
             Array.init case.Taps (fun m -> Seq.sum (Seq.init case.Nodes (fun l -> share l k * (heard l k)[m]))))
 
     let step (weights, older) update =
-        if (case.Algorithm.Strategy = Strategy.AdaptThenCombine) <> (fault = "strategies swapped") then
+        if
+            (case.Algorithm.Strategy = Strategy.AdaptThenCombine)
+            <> (fault = "strategies swapped")
+        then
             combine weights (Array.mapi (adapt update) weights), weights
         else
             Array.mapi (adapt update) (combine older weights), weights
@@ -62,15 +68,16 @@ let private usersTheory (fault: string) (case: Case) =
         let total = taps |> Array.map deviations |> Array.reduce (+)
 
         let advance (truth: float, mean: Vector<float>, covariance: Matrix<float>) =
-            let fourth =
-                power.PointwiseMultiply(deviations (truth, mean, covariance) + total)
+            let fourth = power.PointwiseMultiply(deviations (truth, mean, covariance) + total)
 
             let kept = if fault = "fourth moment dropped" then 0.0 else 1.0
 
             let noise =
                 power.PointwiseMultiply(kept * fourth + CreateVector.Dense case.NoiseVariance)
 
-            let adapted = f * covariance * f + mu * mu * CreateMatrix.DenseOfDiagonalVector noise
+            let adapted =
+                f * covariance * f + mu * mu * CreateMatrix.DenseOfDiagonalVector noise
+
             truth, p * (f * mean + mu * truth * power), p * adapted * p.Transpose()
 
         let next = Array.map advance taps

@@ -31,7 +31,10 @@ let ``the structured bounds equal the printed ones`` () =
         let bounds = Dlms.bounds case.Scenario case.Algorithm
 
         let h =
-            if isNull bounds.MeanSquareH then 0.0 else bounds.MeanSquareH.Value
+            if isNull bounds.MeanSquareH then
+                0.0
+            else
+                bounds.MeanSquareH.Value
 
         close 1e-9 (printed.MeanBoundAsPrinted()) bounds.MeanPrinted.Value
         .&. close 1e-9 (printed.MeanBound()) bounds.Mean.Value

@@ -38,7 +38,10 @@ let private edit (lines: string list) =
     gen {
         let! at = Gen.choose (0, lines.Length - 1)
         let! key, value = Gen.zip (Gen.elements keys) (Gen.elements values)
-        let! garbage = soup (words "[¦]¦[[¦]]¦{¦}¦=¦.¦,¦\"¦'¦\"\"\"¦\\¦#¦\n¦ ¦a¦1¦é¦\u0000¦system¦change")
+
+        let! garbage =
+            soup (words "[¦]¦[[¦]]¦{¦}¦=¦.¦,¦\"¦'¦\"\"\"¦\\¦#¦\n¦ ¦a¦1¦é¦\u0000¦system¦change")
+
         let oldKey = Array.head (lines[at].Split '=')
 
         return!
@@ -56,7 +59,10 @@ let ``any scenario text gives results or a refusal`` () =
     let texts =
         gen {
             let! case = anyCase.Generator
-            let! once = edit (List.ofArray (case.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries)))
+
+            let! once =
+                edit (List.ofArray (case.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries)))
+
             let! lines = Gen.oneof [ Gen.constant once; edit once ]
             return String.concat "\n" lines
         }
@@ -71,7 +77,8 @@ let ``any scenario text gives results or a refusal`` () =
 
 [<Seeded(MaxTest = 1500)>]
 let ``any table gives a result or a refusal, whatever it is read as`` () =
-    let cells = words "0¦1¦2¦3¦0.5¦-1,5¦1,234¦1e3¦¦x¦lat¦lon¦from¦to¦time¦\"¦\"\"¦NaN¦#¦[¦]¦sep=¦1e99¦é¦\u0000¦{}"
+    let cells =
+        words "0¦1¦2¦3¦0.5¦-1,5¦1,234¦1e3¦¦x¦lat¦lon¦from¦to¦time¦\"¦\"\"¦NaN¦#¦[¦]¦sep=¦1e99¦é¦\u0000¦{}"
 
     let table =
         gen {
@@ -86,7 +93,9 @@ let ``any table gives a result or a refusal, whatever it is read as`` () =
         let path = Path.GetTempFileName()
 
         let network key =
-            let scenario = $"[network]\n%s{key} = '%s{path}'\n[input]\nvariance = 1\n[system]\ntaps = 1"
+            let scenario =
+                $"[network]\n%s{key} = '%s{path}'\n[input]\nvariance = 1\n[system]\ntaps = 1"
+
             answers "fuzz.toml" (fun () -> ScenarioFile.Parse(scenario, "fuzz.toml", ScenarioUse.Bounds))
 
         try

@@ -24,8 +24,19 @@ internal sealed class Section(string name, int line, Dictionary<string, TomlEntr
 
     private static readonly Dictionary<string, string> Synonyms = new()
     {
-        ["step"] = "mu", ["step_size"] = "mu", ["stepsize"] = "mu", ["leak"] = "gamma", ["leakage"] = "gamma", ["attraction"] = "rho", ["eps"] = "epsilon",
-        ["edges"] = "links", ["topology"] = "shape", ["runs"] = "trials", ["normalise"] = "normalize", ["delta"] = "regularization", ["length"] = "taps",
+        ["step"] = "mu",
+        ["step_size"] = "mu",
+        ["stepsize"] = "mu",
+        ["leak"] = "gamma",
+        ["leakage"] = "gamma",
+        ["attraction"] = "rho",
+        ["eps"] = "epsilon",
+        ["edges"] = "links",
+        ["topology"] = "shape",
+        ["runs"] = "trials",
+        ["normalise"] = "normalize",
+        ["delta"] = "regularization",
+        ["length"] = "taps",
     };
 
     public int Line => line;

@@ -28,7 +28,7 @@ internal sealed class LearningCurveFigure
                 .Where(column => column.Item2 is not null).Select(column => new CsvColumn($"{column.Item1}: {result.Label}", column.Item2!));
         return new Figure(
             name,
-            "Network MSD, with the 95% confidence band of the simulation's mean." + (hasTheory ? " Beneath it, theory minus simulation, averaged over short stretches." : ""),
+            "Network MSD, with the 95% confidence band of the simulation's mean." + (hasTheory ? " Beneath it, theory minus simulation, averaged over short stretches, for curves that do not diverge." : ""),
             [new Panel(hasTheory ? 310 : 360, plot => figure.DrawCurves(plot, labelled: !hasTheory), HasBottomLabels: !hasTheory), .. hasTheory ? [new Panel(190, figure.DrawGaps)] : Array.Empty<Panel>()],
             [.. Look.Keys(results.Select(result => result.Label), LinePattern.Solid), .. sources.OfType<Key>()],
             [CsvColumn.Counting("update", scenario.Points, scenario.KeepEvery), .. results.SelectMany(Columns)]);
@@ -66,10 +66,15 @@ internal sealed class LearningCurveFigure
 
         foreach ((int series, CurveResult result) in results.Index())
         {
+            double[] simulated = Decibels(means(result.Simulation.Msd));
             foreach ((IReadOnlyList<double> curve, LinePattern pattern) in Theories(result))
             {
-                plot.Line(x, Decibels(means(curve)), Look.Dark(series), pattern, 1.8f);
-                shown.AddRange(Decibels(means(curve)));
+                double[] y = Decibels(means(curve));
+                plot.Line(x, y, Look.Dark(series), pattern, 1.8f);
+                shown.AddRange(y);
+
+                // Where a theory has left its simulation, only a marker tells whose it is in grey print.
+                Mark(plot, x, [.. y.Zip(simulated, (theory, seen) => Math.Abs(theory - seen) <= 1 ? double.NaN : theory)], series);
             }
 
             if (showsFormula && result.Paper.SteadyMsd is { } formula)
@@ -78,7 +83,7 @@ internal sealed class LearningCurveFigure
                 plot.Line([0, scenario.Iterations], [shown[^1], shown[^1]], Look.Dark(series), Look.Steady, 1.1f);
             }
 
-            Mark(plot, x, Decibels(means(result.Simulation.Msd)), series);
+            Mark(plot, x, simulated, series);
         }
 
         // A diverging curve leaves through the top, and does not flatten the others.
@@ -94,7 +99,7 @@ internal sealed class LearningCurveFigure
         (double[] x, Func<IReadOnlyList<double>, double[]> means) = Thin(MostGapPoints);
         List<double> shown = [-0.25, 0.25];
         plot.Add.HorizontalLine(0, 1, Look.Ink);
-        foreach ((int series, CurveResult result) in results.Index())
+        foreach ((int series, CurveResult result) in results.Index().Where(curve => curve.Item.Simulation.DivergedTrials == 0))
         {
             foreach ((IReadOnlyList<double> curve, LinePattern pattern) in Theories(result))
             {

@@ -5,7 +5,7 @@ namespace DiffusionLms.Reports;
 /// <summary>The nodes and their links.</summary>
 internal static class NetworkFigure
 {
-    private const int MostLinks = 5000, MostLabels = 120, MostForLayout = 300;
+    private const int MostLinks = 5000, MostLabels = 70, MostForLayout = 300;
 
     public static Figure Of(string name, Network network)
     {
@@ -22,12 +22,12 @@ internal static class NetworkFigure
 
             foreach ((int k, (double x, double y)) in places.Index())
             {
-                float size = count > MostLabels ? 4 : count > 30 ? 19 : 25;
+                float size = count > MostForLayout ? 4 : count > MostLabels ? 8 : count > 30 ? 19 : 25;
                 plot.Add.Marker(x, y, MarkerShape.FilledCircle, size, Look.Colour(0));
                 if (count <= MostLabels)
                 {
                     var label = plot.Add.Text(Invariant($"{k + 1}"), x, y);
-                    (label.LabelFontName, label.LabelFontSize, label.LabelFontColor, label.LabelAlignment) = (ShippedFont.Name, size * (k < 99 ? 0.58f : 0.45f), Colors.White, Alignment.MiddleCenter);
+                    (label.LabelFontName, label.LabelFontSize, label.LabelFontColor, label.LabelAlignment) = (ShippedFont.Name, 0.58f * size, Colors.White, Alignment.MiddleCenter);
                     label.OffsetY = 0.07f * size;
                 }
             }

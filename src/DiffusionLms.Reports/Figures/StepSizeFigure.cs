@@ -55,7 +55,7 @@ internal static class StepSizeFigure
                 plot.Line([Math.Log10(value), Math.Log10(value)], [-1e4, 1e4], Look.Ink, pattern, 1.5f);
             }
 
-            static double Simulated(CurveResult result) => result.Simulation is { DivergedTrials: 0, SteadyMsd: { } msd } ? Wording.ToDecibels(msd) : double.NaN;
+            static double Simulated(CurveResult result) => result.Simulation is { DivergedTrials: 0, HasSettled: true, SteadyMsd: { } msd } ? Wording.ToDecibels(msd) : double.NaN;
             foreach ((int series, CurveResult result) in results.Index())
             {
                 plot.Line([.. steps.Select(Math.Log10)], [.. sweeps[series].Select(Wording.ToDecibels)], Look.Colour(series), Look.Refined, 1.8f);
@@ -69,7 +69,7 @@ internal static class StepSizeFigure
 
         return new Figure(
             "step-size",
-            Invariant($"Steady MSD against μ by the refined model, for independent Gaussian regressors and with the other parameters fixed. Markers are this report's simulations. The limits are for γ = {results[0].Curve.Algorithm.Leakage[0]}.")
+            Invariant($"Steady MSD against μ by the refined model, for independent Gaussian regressors and with the other parameters fixed. Markers are this report's simulations, where they settled. The limits are for γ = {results[0].Curve.Algorithm.Leakage[0]}.")
                 + (dropped ? " To save time, these curves leave the attractor out." : "")
                 + (sweeps.Any(sweep => sweep.All(double.IsNaN)) ? " A curve is missing where the problem is too large to sweep, or has no steady state." : "")
                 + (experiment.Results.Length > Look.MostSeries ? Invariant($" The first {Look.MostSeries} algorithms are shown.") : ""),

@@ -5,10 +5,32 @@ internal static class Latex
 {
     private static readonly Dictionary<char, string> Symbols = new()
     {
-        ['\\'] = @"\textbackslash{}", ['~'] = @"\textasciitilde{}", ['^'] = @"\textasciicircum{}", ['<'] = @"\textless{}", ['>'] = @"\textgreater{}", ['|'] = @"\textbar{}",
-        ['['] = "{[}", [']'] = "{]}", ['*'] = "{*}", ['−'] = "$-$", ['—'] = "---", ['±'] = @"$\pm$", ['×'] = @"$\times$", ['∞'] = @"$\infty$", ['²'] = "$^2$",
-        ['α'] = @"$\alpha$", ['β'] = @"$\beta$", ['γ'] = @"$\gamma$", ['δ'] = @"$\delta$", ['ε'] = @"$\varepsilon$", ['λ'] = @"$\lambda$", ['μ'] = @"$\mu$", ['µ'] = @"$\mu$",
-        ['ρ'] = @"$\rho$", ['σ'] = @"$\sigma$", ['Γ'] = @"$\Gamma$",
+        ['\\'] = @"\textbackslash{}",
+        ['~'] = @"\textasciitilde{}",
+        ['^'] = @"\textasciicircum{}",
+        ['<'] = @"\textless{}",
+        ['>'] = @"\textgreater{}",
+        ['|'] = @"\textbar{}",
+        ['['] = "{[}",
+        [']'] = "{]}",
+        ['*'] = "{*}",
+        ['−'] = "$-$",
+        ['—'] = "---",
+        ['±'] = @"$\pm$",
+        ['×'] = @"$\times$",
+        ['∞'] = @"$\infty$",
+        ['²'] = "$^2$",
+        ['α'] = @"$\alpha$",
+        ['β'] = @"$\beta$",
+        ['γ'] = @"$\gamma$",
+        ['δ'] = @"$\delta$",
+        ['ε'] = @"$\varepsilon$",
+        ['λ'] = @"$\lambda$",
+        ['μ'] = @"$\mu$",
+        ['µ'] = @"$\mu$",
+        ['ρ'] = @"$\rho$",
+        ['σ'] = @"$\sigma$",
+        ['Γ'] = @"$\Gamma$",
     };
 
     public static string Escape(string text) => string.Concat(text.Select(c =>

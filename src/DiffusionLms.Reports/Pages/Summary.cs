@@ -61,6 +61,8 @@ internal sealed class Summary(Experiment experiment)
             int agreeing = judged.Count(result => result.Verdict.Agrees == true), unknown = judged.Count(result => result.Verdict.Agrees is null);
             text += judged.Length == 0 ? " There is no theory to compare with."
                 : unknown == judged.Length ? " Whether theory agrees cannot be told from this run."
+                : agreeing + unknown == 0 ? " The refined theory does not agree with simulation; see the warnings below."
+                : results.Length == 1 ? " The refined theory agrees with simulation."
                 : $" The refined theory agrees with simulation for {Some(agreeing, judged.Length)}{(judged.Length < results.Length ? " that it was run for" : "")}{(unknown > 0 ? Invariant($"; for {unknown} it cannot be told") : "")}.";
             return char.ToUpperInvariant(text[0]) + text[1..];
         }

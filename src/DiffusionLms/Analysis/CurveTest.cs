@@ -52,7 +52,7 @@ internal sealed class CurveTest
         // The last fifth is also judged as one stretch, which sees a small, lasting offset that its parts would hide.
         CurveBlock tail = new(scenario.TailStart, scenario.Points, simulation.SteadyMsdStandardError ?? double.NaN);
         groups = [.. simulation.Blocks.Append(tail).Select(Group).Where(group => group.Item2 > group.Item1)];
-        
+
         // Student's t, by way of the beta distribution, since Math.NET's own inverse fails in the tails of very few trials.
         double freedom = Math.Clamp(simulation.Trials - 1, 1, 1000);
         quantile = Math.Sqrt(freedom * ((1 / Beta.InvCDF(freedom / 2, 0.5, FalseAlarms / groups.Length)) - 1));

@@ -39,7 +39,7 @@ internal static class Arnoldi
                 (System.Numerics.Complex[] values, Matrix<double> vectors) = Eigen.General(hessenberg.SubMatrix(0, j + 1, 0, j + 1));
                 int best = values.Index().MaxBy(value => value.Item.Real).Index;
                 Vector<double> ritz = vectors.Column(best).Normalize(2);
-                
+
                 // A complex pair shares two columns, its real and imaginary parts, and either alone can end in a zero.
                 Matrix<double> parts = vectors.SubMatrix(0, j + 1, values[best].Imaginary < 0 ? best - 1 : best, values[best].Imaginary == 0 ? 1 : 2);
                 double residual = rest * parts.Row(j).L2Norm() / parts.FrobeniusNorm(), size = Math.Abs(values[best].Real);

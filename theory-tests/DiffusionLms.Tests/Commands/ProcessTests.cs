@@ -34,7 +34,7 @@ public class ProcessTests : Workspace
     public void Output_that_cannot_be_written_is_an_error()
     {
         Save("s.toml", Small);
-        
+
         // Root has to give up its right to ignore permissions.
         string unprivileged = Environment.IsPrivilegedProcess ? "setpriv --bounding-set -dac_override --inh-caps -dac_override" : "";
         Outcome full = Shell("dlms predict s.toml --json > /dev/full"), readOnly = Shell($"mkdir -m 555 locked; {unprivileged} dotnet \"$DLMS\" report s.toml -o locked");

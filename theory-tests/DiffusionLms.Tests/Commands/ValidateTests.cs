@@ -37,7 +37,7 @@ public class ValidateTests : Workspace
             _ => Enumerable.Range(1, 400).Select(seed => Simulator.Run(Star.Scenario, Leaky, new SimulationOptions { Trials = 1, Seed = seed }).Msd.Select(value => Decibels(value) / 400).ToArray())
                 .Aggregate((a, b) => [.. a.Zip(b, (x, y) => x + y)]),
         };
-        
+
         // At the small step the two strategies are only 0.3 dB apart, which 400 trials cannot resolve.
         string scenario = mistake == "ATC and CTA swapped" ? Edited("mu = 0.05", "mu = 0.2") : Small;
         Outcome outcome = Dlms("validate", Save("s.toml", scenario), "--curve", Save("c.csv", curve), "--trials", "400", "--json");
