@@ -15,7 +15,7 @@ public sealed partial class Network
 
     /// <summary>Every pair linked.</summary>
     public static Network Complete(int nodes, CombinationRule rule = CombinationRule.Uniform) =>
-        Build(nodes, Pairs(Guard.InRange(nodes, 1, Limits.Nodes)), rule, OnCircle(nodes));
+        Build(nodes, Indexes(nodes).SelectMany(k => Enumerable.Range(k + 1, nodes - k - 1).Select(l => (k, l))), rule, OnCircle(nodes));
 
     /// <summary>A grid filled row by row, each node linked to those beside, above and below it. The last row may be short.</summary>
     public static Network Grid(int nodes, int rows, CombinationRule rule = CombinationRule.Uniform)
@@ -35,24 +35,30 @@ public sealed partial class Network
     {
         var random = new SplitMix(seed, stream: 0);
         (double X, double Y)[] points = [.. Indexes(nodes).Select(_ => (random.NextUniform(), random.NextUniform()))];
-        double radius = Math.Sqrt(1.5 * Math.Log(nodes) / (Math.PI * nodes));
+        return FromPositions(points, Math.Max(Math.Sqrt(1.5 * Math.Log(nodes) / (Math.PI * nodes)), ConnectingRadius(points)), rule);
+    }
 
-        // The longest edge of the minimum spanning tree, by Prim's algorithm.
-        double[] gaps = [.. points.Select(_ => double.MaxValue)];
-        List<int> outside = [.. Indexes(nodes).Skip(1)];
-        for (int added = 0; outside.Count > 0; outside.Remove(added))
+    /// <summary>The longest edge of the minimum spanning tree, by Prim's algorithm.</summary>
+    private static double ConnectingRadius((double X, double Y)[] points)
+    {
+        // The points outside the tree, with their squared distances from it. The last one is the next to join.
+        (double X, double Y, double Gap)[] outside = [.. points.Select(point => (point.X, point.Y, double.MaxValue))];
+        double longest = 0;
+        for (int count = outside.Length - 1; count > 0; count--)
         {
-            foreach (int k in outside)
+            int nearest = 0;
+            for (int k = 0; k < count; k++)
             {
-                (double x, double y) = (points[k].X - points[added].X, points[k].Y - points[added].Y);
-                gaps[k] = Math.Min(gaps[k], Math.Sqrt((x * x) + (y * y)));
+                (double x, double y) = (outside[k].X - outside[count].X, outside[k].Y - outside[count].Y);
+                outside[k].Gap = Math.Min(outside[k].Gap, (x * x) + (y * y));
+                nearest = outside[k].Gap < outside[nearest].Gap ? k : nearest;
             }
 
-            added = outside.MinBy(k => gaps[k]);
-            radius = Math.Max(radius, gaps[added]);
+            longest = Math.Max(longest, outside[nearest].Gap);
+            (outside[nearest], outside[count - 1]) = (outside[count - 1], outside[nearest]);
         }
 
-        return FromPositions(points, radius, rule);
+        return Math.Sqrt(longest);
     }
 
     private static IEnumerable<int> Indexes(int nodes) => Enumerable.Range(0, Guard.InRange(nodes, 1, Limits.Nodes));

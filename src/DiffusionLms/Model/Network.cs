@@ -107,11 +107,15 @@ public sealed partial class Network
         return matrix;
     }
 
+    /// <summary>Links by any distance that is never less than the difference in Y.</summary>
     internal static Network FromDistances(IReadOnlyList<(double X, double Y)> positions, Func<int, int, double> distance, double radius, CombinationRule rule)
     {
         // A pair exactly one radius apart is linked, however its distance was rounded.
         double reach = Guard.NotNegative(radius) * (1 + 1e-12);
-        return Build(positions.Count, Pairs(positions.Count).Where(pair => distance(pair.First, pair.Second) <= reach), rule, positions);
+        int[] rising = [.. Enumerable.Range(0, positions.Count).OrderBy(k => positions[k].Y)];
+        IEnumerable<(int, int)> near = rising.SelectMany((k, rank) =>
+            rising.Skip(rank + 1).TakeWhile(l => positions[l].Y - positions[k].Y <= 1.001 * reach).Where(l => distance(k, l) <= reach).Select(l => (k, l)));
+        return Build(positions.Count, near, rule, positions);
     }
 
     /// <summary>A label for each node, equal among nodes that exchange weights directly or through others.</summary>
@@ -125,9 +129,6 @@ public sealed partial class Network
             .ToLookup(x => x.Row, x => x.Entry);
         return new Network([.. Enumerable.Range(0, NodeCount).Select(l => rows[l].ToArray())], Links, Positions);
     }
-
-    private static IEnumerable<(int First, int Second)> Pairs(int nodes) =>
-        Enumerable.Range(0, nodes).SelectMany(k => Enumerable.Range(k + 1, nodes - k - 1).Select(l => (k, l)));
 
     private static Network Build(int nodes, IEnumerable<(int First, int Second)> links, CombinationRule rule, IReadOnlyList<(double X, double Y)>? positions)
     {

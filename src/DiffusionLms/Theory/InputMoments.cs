@@ -33,6 +33,9 @@ internal sealed class InputMoments
     /// <summary>The eigenvalues of R_k, largest first.</summary>
     public double[] Eigenvalues(int node) => [.. Shape(node).Eigenvalues.Select(value => value * Power(node))];
 
+    /// <summary>The first node of each kind: the others repeat its covariance and leak.</summary>
+    public IEnumerable<int> DistinctNodes(int nodes, PerNode leakage) => Enumerable.Range(0, nodes).DistinctBy(k => (Power(k), Shape(k), leakage[k]));
+
     private static InputMoments FromCovariances(Matrix<double>[] covariances)
     {
         double[] powers = [.. covariances.Select(r => r.Trace() / r.RowCount)];

@@ -48,7 +48,10 @@ internal sealed class BoundsLadder(Network network, InputSignal input, int taps,
 
     private StepSizeLimit? Least(Func<int, double> limitOfNode)
     {
-        (int node, double value) = Enumerable.Range(0, network.NodeCount).Select(limitOfNode).Index().MinBy(limit => limit.Item);
+        // Recordings with one covariance can still differ in their higher moments.
+        IEnumerable<int> nodes = recording is null ? moments.DistinctNodes(network.NodeCount, leakage) : Enumerable.Range(0, network.NodeCount);
+        (int node, double value) = nodes.TakeWhile(_ => !cancellation.IsCancellationRequested).Select(k => (k, limitOfNode(k))).DefaultIfEmpty().MinBy(limit => limit.Item2);
+        cancellation.ThrowIfCancellationRequested();
         return value is > 0 and < double.PositiveInfinity ? new StepSizeLimit(value, node) : null;
     }
 

@@ -76,7 +76,7 @@ internal static class NodeLimits
         (int Node, double Rate)[] slowest = [.. Enumerable.Range(0, nodes)
             .Select(l => (Node: l, Rate: (moments.Power(l) * moments.Shape(l).Eigenvalues[^1]) + leakage[l])).OrderBy(other => other.Rate).Take(2)];
         double least = double.PositiveInfinity;
-        for (int k = 0; k < nodes; k++)
+        foreach (int k in moments.DistinctNodes(nodes, leakage))
         {
             // The root falls as the larger rate grows, but can move either way with the smaller, so that is searched.
             double[] own = moments.Eigenvalues(k);
