@@ -8,9 +8,6 @@ internal static class Guard
     public static int InRange(int value, int least, int most, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value >= least && value <= most ? value : throw Refuse(name, value, Invariant($"a whole number from {least:N0} to {most:N0}"));
 
-    public static double Finite(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        double.IsFinite(value) ? value : throw Refuse(name, value, "a finite number");
-
     public static double Positive(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value is >= Limits.SmallestMagnitude and <= Limits.LargestMagnitude ? value : throw Refuse(name, value, "above 0, between 1e-50 and 1e50");
 

@@ -21,6 +21,7 @@ public static class CurveFile
             table = table with { Columns = [.. table.Transposed().Select((values, row) => new Column(row + 1, null, values))], Lines = null };
         }
 
+        table = table with { Columns = [.. table.Columns.OrderByDescending(column => column.Name is not null && Table.IndexName().IsMatch(column.Name))] };
         static bool Counts(double[] x) => x.All(double.IsInteger) && x[0] >= 0 && x[^1] <= Limits.Iterations && x.Zip(x.Skip(1)).All(pair => pair.First < pair.Second);
         int counters = table.Columns.SkipLast(1).TakeWhile(column => Counts(column.Values)).Count();
         if (counters == 0 && every is null && Math.Abs(table.Rows - iterations - 0.5) > 1)

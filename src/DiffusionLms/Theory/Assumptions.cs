@@ -54,6 +54,11 @@ internal static class Assumptions
         {
             yield return $"The attractor can either trap at zero or let go {Wording.Count(torn, "nonzero tap")}. Trials then split between the two, which Gaussian weights cannot describe, and the prediction can be several dB out. Check it by simulation.";
         }
+
+        if (theory == TheoryModel.Refined && StrainAtZero(model, steady) is { } strain)
+        {
+            yield return $"{strain}, so the weights near zero are far from Gaussian, and the prediction can be over 2 dB out. Check it by simulation.";
+        }
     }
 
     /// <summary>The largest ratio of a node's μ to its own Gaussian limit (46).</summary>
@@ -94,5 +99,17 @@ internal static class Assumptions
         }
 
         return scenario.System.Stages[^1].Weights.Where(w => w != 0).CountBy(w => w).Where(taps => IsTorn(taps.Key)).Sum(taps => taps.Value);
+    }
+
+    /// <summary>How the attractor, at one deviation from zero, is outside the accuracy study; null if it is not, or if that hardly matters.</summary>
+    private static string? StrainAtZero(MomentModel model, Breakdown steady)
+    {
+        (Scenario scenario, NodeParameters p) = (model.Scenario, model.Parameters);
+        double deviation = Math.Sqrt(Math.Max(0, steady.Variance) / scenario.Taps), pull = p.Attraction.Average() * model.Algorithm.ActiveAttractor!.Evaluate(deviation);
+        double noise = p.StepSize.Average() * Math.Sqrt(Enumerable.Range(0, scenario.Nodes).Average(scenario.Input.Power) * scenario.NoiseVariance.Values.Average());
+        return steady.Variance < 0.2 * steady.Msd || !scenario.System.Stages[^1].Weights.Any(w => Math.Abs(w) <= 3 * deviation) ? null
+            : pull < 0 ? "The attractor pushes away from zero"
+            : pull > noise ? "The attractor's pull is stronger than the gradient noise μσ_uσ_v"
+            : null;
     }
 }

@@ -8,7 +8,7 @@ public class ValidateTests : Workspace
     private static readonly Algorithm Leaky = Star.Algorithms[0].Algorithm;
     private static readonly SimulationOptions Theirs = new() { Trials = 400, Seed = 99 };
 
-    [Theory, InlineData("linear"), InlineData("db"), InlineData("indexed"), InlineData("every"), InlineData("row")]
+    [Theory, InlineData("linear"), InlineData("db"), InlineData("indexed"), InlineData("index last"), InlineData("every"), InlineData("row")]
     public void A_right_curve_agrees_in_any_form(string form)
     {
         IReadOnlyList<double> msd = Simulator.Run(Star.Scenario, Leaky, Theirs).Msd;
@@ -17,6 +17,7 @@ public class ValidateTests : Workspace
             "linear" => Validate(Save("c.csv", msd)),
             "db" => Validate(Save("c.csv", msd.Select(value => Decibels(value)))),
             "indexed" => Validate(Save("c.csv", "iteration,msd\n" + string.Join('\n', Enumerable.Range(1, 30).Select(j => Invariant($"{10 * j},{msd[(10 * j) - 1]}"))))),
+            "index last" => Validate(Save("c.csv", "msd,iteration\n" + string.Join('\n', Enumerable.Range(1, 30).Select(j => Invariant($"{msd[(10 * j) - 1]},{10 * j}"))))),
             "every" => Validate(Save("c.csv", msd.Where((_, i) => i % 5 == 0)), "--every", "5"),
             _ => Validate(Save("c.csv", string.Join(',', msd.Select(value => Invariant($"{value}"))))),
         };

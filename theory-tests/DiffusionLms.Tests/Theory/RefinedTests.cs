@@ -107,6 +107,16 @@ public class RefinedTests
     }
 
     [Fact]
+    public void A_pull_that_is_too_strong_or_points_outwards_is_flagged()
+    {
+        var scenario = new Scenario(Uneven, Independent(), 0.01, new UnknownSystem(new double[8]), 100);
+        IReadOnlyList<string> Notes(double attraction, string pull) => Predictor.SteadyState(scenario, Cta(0.02) with { Attraction = attraction, Attractor = AttractorExpression.Parse(pull) }).Notes;
+        Says(Notes(0.05, "sign(w)"), "stronger than the gradient noise");
+        Says(Notes(0.001, "-sign(w)"), "pushes away from zero");
+        Assert.Empty(Notes(0.001, "sign(w)"));
+    }
+
+    [Fact]
     public void An_attractor_that_leaves_no_fixed_point_gives_no_number()
     {
         Prediction prediction = Predictor.Predict(ThreeNodes(), Atc(0.01) with { Attraction = 0.1, Attractor = Attractor.FromFunction(w => -w) });
