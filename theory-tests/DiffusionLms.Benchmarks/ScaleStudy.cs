@@ -39,9 +39,9 @@ internal static class ScaleStudy
 
     public static void RunPaper(Bench bench)
     {
-        string[] brief = IsSmoke ? ["--trials", "2"] : [];
-        Execution report = Execute(bench.Dlms, ["report", "--paper", "-o", bench.At("paper"), .. brief], watchesMemory: true);
-        double alone = Directory.GetFiles(Path.Combine(Root, "reports", "paper"), "*.toml").Sum(path => Execute(bench.Dlms, ["simulate", path, .. brief]).Seconds);
+        string[] scenarios = Directory.GetFiles(Path.Combine(Root, "reports", "paper"), IsSmoke ? "fig07.toml" : "*.toml");
+        Execution report = Execute(bench.Dlms, ["report", IsSmoke ? scenarios[0] : "--paper", "-o", bench.At("paper")], watchesMemory: true);
+        double alone = scenarios.Sum(path => Execute(bench.Dlms, ["simulate", path]).Seconds);
         Console.WriteLine($"The whole paper takes {report.Seconds:F0} s and {report.Megabytes:F0} MB: {report.Seconds / alone:F1} times its simulations alone ({alone:F0} s).");
     }
 
