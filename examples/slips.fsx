@@ -110,13 +110,12 @@ let slips =
         "50", implicitMean
     ]
 
-let wanted = Array.tail fsi.CommandLineArgs
+let wanted =
+    match List.tail (List.ofArray fsi.CommandLineArgs) with
+    | [] -> List.map fst slips
+    | given -> given
 
-for number in
-    (if wanted.Length > 0 then
-         List.ofArray wanted
-     else
-         List.map fst slips) do
+for number in wanted do
     match List.tryFind (fst >> (=) number) slips with
     | Some(_, show) -> show ()
     | None ->

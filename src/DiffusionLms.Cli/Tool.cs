@@ -1,6 +1,5 @@
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using System.Reflection;
 
 namespace DiffusionLms.Cli;
 
@@ -26,7 +25,7 @@ internal static class Tool
         }
         catch (Exception error)
         {
-            return (error as AggregateException)?.GetBaseException() is { } inner ? Explain(inner, terminal) : Explain(error, terminal);
+            return Explain(error is AggregateException ? error.GetBaseException() : error, terminal);
         }
     }
 
@@ -75,7 +74,7 @@ internal static class Tool
         public override int Invoke(ParseResult parseResult)
         {
             parseResult.InvocationConfiguration.Output.WriteLine(Invariant($"""
-                dlms {typeof(Tool).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion}
+                dlms {Reports.ScenarioPage.Version}
                 dense algebra provider: {MathNet.Numerics.Providers.LinearAlgebra.LinearAlgebraControl.Provider}
                 vector width: {Lanes.WidestBits} bits
                 threads: {new SimulationOptions().Threads}

@@ -58,14 +58,11 @@ module internal Recipes =
                     Variances = List.removeAt gone recipe.Variances
                 }
 
-            for tap in
-                0 .. (if recipe.Weights.Length > 1 then
-                          recipe.Weights.Length - 1
-                      else
-                          -1) do
-                { recipe with
-                    Weights = List.removeAt tap recipe.Weights
-                }
+            if recipe.Weights.Length > 1 then
+                for tap in 0 .. recipe.Weights.Length - 1 do
+                    { recipe with
+                        Weights = List.removeAt tap recipe.Weights
+                    }
 
             for iterations in [ recipe.Iterations / 2; recipe.Iterations - 1 ] do
                 { recipe with

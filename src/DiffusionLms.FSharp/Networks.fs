@@ -44,9 +44,10 @@ let withoutNodes (network: Network) : seq<int * Network> =
     let matrix = network.ToMatrix()
 
     seq {
-        for gone in 0 .. (if network.NodeCount > 1 then network.NodeCount - 1 else -1) do
-            let old k = if k < gone then k else k + 1
-            gone, keepingAlive (network.NodeCount - 1) (fun l k -> matrix[old l, old k])
+        if network.NodeCount > 1 then
+            for gone in 0 .. network.NodeCount - 1 do
+                let old k = if k < gone then k else k + 1
+                gone, keepingAlive (network.NodeCount - 1) (fun l k -> matrix[old l, old k])
     }
 
 /// The network less each link in turn.

@@ -5,6 +5,12 @@ internal static class Wording
 {
     public static double ToDecibels(double linear) => 10 * Math.Log10(linear);
 
+    /// <summary>A small relative error of a power, in dB.</summary>
+    public static double ErrorInDecibels(double relative) => 10 / Math.Log(10) * relative;
+
+    /// <summary>A user's text, with a space for each control character.</summary>
+    public static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+
     /// <summary>A linear power in dB, or a dash if it does not exist.</summary>
     public static string Decibels(double? linear) => linear switch
     {
@@ -24,7 +30,7 @@ internal static class Wording
     public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     /// <summary>A relative standard error, in dB.</summary>
-    public static string Spread(double? relative) => relative is >= 0 and < double.PositiveInfinity ? Invariant($"± {10 / Math.Log(10) * relative:F2} dB") : "—";
+    public static string Spread(double? relative) => relative is >= 0 and < double.PositiveInfinity ? Invariant($"± {ErrorInDecibels(relative.Value):F2} dB") : "—";
 
     public static string YesOrNo(bool? answer) => answer is { } yes ? yes ? "yes" : "no" : "—";
 

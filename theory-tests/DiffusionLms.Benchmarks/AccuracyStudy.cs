@@ -39,7 +39,7 @@ internal static class AccuracyStudy
             Gap(refined.SteadyMsd),
             paper.Msd is null ? null : Gap(paper.SteadyMsd),
             paper.Msd is null ? null : Gap(paper.Msd[^1]),
-            4.343 * (simulation.SteadyMsdStandardError / simulation.SteadyMsd ?? double.PositiveInfinity),
+            Wording.ErrorInDecibels(simulation.SteadyMsdStandardError / simulation.SteadyMsd ?? double.PositiveInfinity),
             refined.Notes.Any(note => note.Contains("imulat", StringComparison.Ordinal)));
     }
 

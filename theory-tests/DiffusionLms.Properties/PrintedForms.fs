@@ -44,10 +44,10 @@ let ``the structured bounds equal the printed ones`` () =
 [<Seeded>]
 let ``with no attractor the recursion ends at the steady-state formula`` () =
     Prop.forAll (Arbitraries.Cases(paperOptions false)) (fun case ->
-        let prediction = paper (withIterations 50_000 case.Scenario) case.Algorithm
+        let prediction = paper (case.Scenario.With(iterations = 50_000)) case.Algorithm
         close 1e-8 prediction.SteadyMsd.Value (Seq.last prediction.Msd))
 
-// I − μJ + μ²K is symmetric, so its norm is its spectral radius.
+// I − μJ + μ²K, which is symmetric.
 let private step (case: Case) (mu: float) =
     let printed = PrintedEquations(case.Scenario, case.Algorithm)
     let j = CreateMatrix.DenseOfArray(printed.MatrixJ())

@@ -33,9 +33,6 @@ let closeAll share (expected: seq<float>) (actual: seq<float>) =
 
 let close share expected actual = closeAll share [ expected ] [ actual ]
 
-let withIterations iterations (scenario: Scenario) =
-    Scenario(scenario.Network, scenario.Input, scenario.NoiseVariance, scenario.System, iterations)
-
 let rebuilt (case: Case) stepSize leakage =
     Algorithm(case.Algorithm.Strategy, PerNode [| stepSize |])
     |> Algorithm.withLeak leakage

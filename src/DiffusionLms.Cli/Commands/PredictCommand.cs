@@ -40,7 +40,7 @@ internal sealed class PredictCommand : DlmsCommand
             return Tool.Done;
         }
 
-        terminal.Output.WriteLine($"{Terminal.Plain(file.Title)}: steady state by the {name} model\n");
+        terminal.Output.WriteLine($"{Wording.Plain(file.Title)}: steady state by the {name} model\n");
         terminal.Table(
             ["algorithm", "stable", .. BreakdownTables.Header, "within 3 dB after"],
             file.Algorithms.Zip(results, (curve, result) => (string[])[curve.Label, Wording.YesOrNo(result.Stable), .. BreakdownTables.Cells(result.Steady), BreakdownTables.Settling(scenario, result.Msd, result.SteadyMsd)]));

@@ -36,7 +36,7 @@ internal sealed class SimulateCommand : DlmsCommand
             return Tool.Done;
         }
 
-        terminal.Output.WriteLine(Invariant($"{Terminal.Plain(file.Title)}: the last fifth of {Wording.Count(options.Trials, "trial")} with seed {options.Seed}\n"));
+        terminal.Output.WriteLine(Invariant($"{Wording.Plain(file.Title)}: the last fifth of {Wording.Count(options.Trials, "trial")} with seed {options.Seed}\n"));
         terminal.Table(
             ["algorithm", "diverged", .. BreakdownTables.Header, "standard error", "within 3 dB after"],
             file.Algorithms.Zip(results, (curve, result) => (string[])

@@ -51,7 +51,7 @@ internal sealed class ValidateCommand : DlmsCommand
         }
         else
         {
-            terminal.Output.WriteLine($"{Terminal.Plain(file.Title)}: theory minus {(own is null ? "simulation" : "your curve")}\n");
+            terminal.Output.WriteLine($"{Wording.Plain(file.Title)}: theory minus {(own is null ? "simulation" : "your curve")}\n");
             terminal.Table(
                 ["algorithm", "verdict", "steady error", "size of the worst error"],
                 curves.Zip(results, (curve, result) => new[] { curve.Label, Wording.Agreement(result.Agrees), Wording.Gap(result.SteadyErrorDb), Wording.Gap(result.WorstErrorDb).TrimStart('+') }));

@@ -14,10 +14,7 @@ internal sealed class Terminal(Stream output, Stream error, bool showsProgress, 
 
     public CancellationToken Cancellation => cancellation;
 
-    /// <summary>A user's text, without the control characters that could steer a terminal.</summary>
-    public static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
-
-    public void Warn(string message) => Error.WriteLine($"warning: {Plain(message)}");
+    public void Warn(string message) => Error.WriteLine($"warning: {Wording.Plain(message)}");
 
     public int Fail(int status, string message)
     {
@@ -25,7 +22,7 @@ internal sealed class Terminal(Stream output, Stream error, bool showsProgress, 
         {
             foreach (string line in message.Split('\n'))
             {
-                Error.WriteLine($"error: {Plain(line)}");
+                Error.WriteLine($"error: {Wording.Plain(line)}");
             }
         }
         catch (IOException)
@@ -45,7 +42,7 @@ internal sealed class Terminal(Stream output, Stream error, bool showsProgress, 
     /// <summary>Prints aligned columns. Cells are never wrapped or cut, so that the output can be searched.</summary>
     public void Table(string[] header, IEnumerable<string[]> body)
     {
-        string[][] rows = [header, .. body.Select(row => row.Select(Plain).ToArray())];
+        string[][] rows = [header, .. body.Select(row => row.Select(Wording.Plain).ToArray())];
         int[] widths = [.. header.Select((_, c) => rows.Max(row => row[c].Length))];
         foreach (string[] row in rows.Skip(1).Prepend([.. widths.Select(width => new string('-', width))]).Prepend(header))
         {
@@ -58,7 +55,7 @@ internal sealed class Terminal(Stream output, Stream error, bool showsProgress, 
     {
         foreach (string note in Reports.NoteList.Merge([.. curves.Select(curve => curve.Label)], notes))
         {
-            Output.WriteLine($"\n{Plain(note)}");
+            Output.WriteLine($"\n{Wording.Plain(note)}");
         }
     }
 

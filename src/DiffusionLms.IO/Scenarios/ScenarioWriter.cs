@@ -47,7 +47,13 @@ public static class ScenarioWriter
         bool leaks = algorithm.Leakage.Max > 0;
         double? epsilon = (algorithm.ActiveAttractor as ReweightedAttractor)?.Epsilon;
         var typed = algorithm.ActiveAttractor as ExpressionProgram;
-        string kind = typed is not null ? "custom" : algorithm.Projection is not null ? "dapa" : epsilon is null ? leaks ? "leaky" : "dlms" : (leaks ? "l" : "") + (epsilon > 0 ? "rza" : "za");
+        string kind = algorithm switch
+        {
+            { ActiveAttractor: ExpressionProgram } => "custom",
+            { Projection: not null } => "dapa",
+            { ActiveAttractor: null } => leaks ? "leaky" : "dlms",
+            _ => (leaks ? "l" : "") + (epsilon > 0 ? "rza" : "za"),
+        };
         Dictionary<string, double?> values = new()
         {
             ["mu"] = algorithm.StepSize[0],

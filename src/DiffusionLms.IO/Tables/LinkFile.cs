@@ -79,8 +79,11 @@ internal static partial class LinkFile
 
         string[] top = [.. ends.Select(c => rows[0].Cells[c])];
         bool recurs = rows.Skip(1).Any(row => ends.Any(c => top.Contains(row.Cells[c])));
-        bool header = options.Header ?? (!recurs && (top.All(EndName().IsMatch) || (rows.Length == 1 ? false : throw InputException.At(
-            path, rows[0].Line, $"{InputException.Quote(top[0])} and {InputException.Quote(top[1])} appear nowhere else, so they may be a header, or a link. {TableOptions.HeaderRemedy}"))));
+        bool header = options.Header ?? (!recurs && top.All(EndName().IsMatch));
+        if (options.Header is null && !header && !recurs && rows.Length > 1)
+        {
+            throw InputException.At(path, rows[0].Line, $"{InputException.Quote(top[0])} and {InputException.Quote(top[1])} appear nowhere else, so they may be a header, or a link. {TableOptions.HeaderRemedy}");
+        }
         OrderedDictionary<string, int> numbers = [];
         int Node(string name) => numbers.TryAdd(name, numbers.Count) ? numbers.Count - 1 : numbers[name];
         (int, int)[] links = [.. rows.Skip(header ? 1 : 0).Select(row => (Node(row.Cells[ends[0]]), Node(row.Cells[ends[1]])))];

@@ -52,7 +52,7 @@ internal sealed class LearningCurveFigure
         foreach ((int series, CurveResult result) in results.Index())
         {
             double[] mean = means(result.Simulation.Msd), y = Decibels(mean);
-            double[] half = [.. means(result.Simulation.MsdStandardError).Zip(mean, (error, level) => 1.96 * 10 / Math.Log(10) * error / level)];
+            double[] half = [.. means(result.Simulation.MsdStandardError).Zip(mean, (error, level) => 1.96 * Wording.ErrorInDecibels(error / level))];
             int[] banded = [.. Enumerable.Range(0, x.Length).TakeWhile(j => double.IsFinite(y[j] + half[j]))];
             if (banded.Length > 1)
             {

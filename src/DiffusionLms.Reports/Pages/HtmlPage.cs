@@ -65,7 +65,7 @@ internal sealed class HtmlPage
 
         """;
 
-    private static string Escape(string text) => WebUtility.HtmlEncode(string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)));
+    private static string Escape(string text) => WebUtility.HtmlEncode(Wording.Plain(text));
 
     private static string Anchors(IEnumerable<(string Target, string Text)> links) => string.Join(" · ", links.Select(link => $"<a href=\"{Escape(link.Target)}\">{Escape(link.Text)}</a>"));
 

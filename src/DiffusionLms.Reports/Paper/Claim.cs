@@ -12,7 +12,7 @@ internal readonly record struct Level(string Label, double Decibels, double Erro
 
         // Adding the stretches' errors, not their squares, holds however they are correlated.
         double mean = result.Simulation.Msd.Mean(blocks[0].Start, end), error = blocks.Sum(block => block.StandardError * (block.End - block.Start)) / (end - blocks[0].Start);
-        return double.IsFinite(mean) ? new Level(result.Label, Wording.ToDecibels(mean), 10 / Math.Log(10) * error / mean) : new Level(result.Label, double.PositiveInfinity, 0);
+        return double.IsFinite(mean) ? new Level(result.Label, Wording.ToDecibels(mean), Wording.ErrorInDecibels(error / mean)) : new Level(result.Label, double.PositiveInfinity, 0);
     }
 }
 

@@ -81,7 +81,7 @@ internal static class PaperClaims
         experiment.Results.Select(result => Gap(result.Paper.SteadyMsd, result.Simulation.SteadyMsd, result.Simulation.SteadyMsdStandardError, result)));
 
     private static (double, double, string) Gap(double? theory, double? simulated, double? error, CurveResult result) =>
-        (Wording.ToDecibels(theory / simulated ?? double.NaN), 20 / Math.Log(10) * (error / simulated ?? double.NaN), $"worst error, {result.Label}");
+        (Wording.ToDecibels(theory / simulated ?? double.NaN), 2 * Wording.ErrorInDecibels(error / simulated ?? double.NaN), $"worst error, {result.Label}");
 
     /// <summary>The levels of an experiment's algorithms, by stage and name.</summary>
     private sealed class Stages(Experiment experiment)

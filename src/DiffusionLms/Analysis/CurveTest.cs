@@ -45,7 +45,7 @@ internal sealed class CurveTest
             (int start, int end) = (Position(block.Start), Position(block.End));
             double level = simulation.Msd.Mean(block.Start, block.End) + floor, pointwise = simulation.MsdStandardError.Mean(block.Start, block.End);
             double error = Math.Sqrt((block.StandardError * block.StandardError) + (pointwise * pointwise * ((1.0 / (end - start)) - (1.0 / (block.End - block.Start)))));
-            double decibels = 10 / Math.Log(10) * error / level;
+            double decibels = Wording.ErrorInDecibels(error / level);
             return (start, end, decibels * Math.Sqrt(simulation.Trials / Trials), decibels);
         }
 

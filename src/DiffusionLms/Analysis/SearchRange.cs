@@ -32,16 +32,14 @@ public sealed class SearchRange
     }
 
     /// <summary>γ, from 1e-6 to 1 times the input's power.</summary>
-    public static SearchRange Leakage(Scenario scenario, Algorithm start) => Around("gamma", start.Leakage.Max, Power(scenario), 1e-6, 1);
+    public static SearchRange Leakage(Scenario scenario, Algorithm start) => Around("gamma", start.Leakage.Max, scenario.MeanInputPower, 1e-6, 1);
 
     /// <summary>ρ, from 0.001 to 3 times μσ_uσ_v, the size of the gradient noise.</summary>
     public static SearchRange Attraction(Scenario scenario, Algorithm start) =>
-        Around("rho", start.Attraction.Max, start.StepSize.Max * Math.Sqrt(Power(scenario) * scenario.NoiseVariance.Values.Average()), 1e-3, 3);
+        Around("rho", start.Attraction.Max, scenario.GradientNoise(start.StepSize.Max), 1e-3, 3);
 
     /// <summary>ε, from 0.1 to 100 over the largest true weight.</summary>
     public static SearchRange Epsilon(Scenario scenario, double start) => Around("epsilon", start, 1 / scenario.System.Stages[^1].Weights.Max(Math.Abs), 0.1, 100);
-
-    private static double Power(Scenario scenario) => Enumerable.Range(0, scenario.Nodes).Average(scenario.Input.Power);
 
     /// <summary>A range in natural units, widened to hold the start. With no noise or no system, the start is the unit.</summary>
     private static SearchRange Around(string name, double start, double unit, double least, double most)

@@ -42,7 +42,7 @@ public static class Validator
     internal static Validation Judge(Scenario scenario, Algorithm algorithm, Prediction prediction, Simulation simulation) =>
         Judge(scenario, algorithm, prediction, simulation, null, simulation.Trials, () => []);
 
-    /// <summary>How far, in dB, the refined model may be from the truth. The accuracy study is the source of these figures.</summary>
+    /// <summary>How far, in dB, the refined model may be from the truth. docs/accuracy.md says where the figures come from.</summary>
     internal static (double Transient, double Steady) Allowance(Scenario scenario, Algorithm algorithm)
     {
         (double transient, double steady) = algorithm.ActiveAttractor is null ? (0.01, 0.01) : (0.5, 0.35);

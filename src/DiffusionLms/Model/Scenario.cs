@@ -49,6 +49,11 @@ public sealed class Scenario
     /// <summary>The first point of the last fifth of a curve, over which a simulation's steady state is averaged.</summary>
     internal int TailStart => Points - Math.Max(1, Points / 5);
 
+    internal double MeanInputPower => Enumerable.Range(0, Nodes).Average(Input.Power);
+
+    /// <summary>μσ_uσ_v: how far the noise moves a weight in one update.</summary>
+    internal double GradientNoise(double stepSize) => stepSize * Math.Sqrt(MeanInputPower * NoiseVariance.Values.Average());
+
     /// <summary>The iteration, counted from 0, whose result is this point of a curve.</summary>
     internal int IterationOf(int point) => ((point + 1) * KeepEvery) - 1;
 

@@ -106,7 +106,7 @@ internal static class Assumptions
     {
         (Scenario scenario, NodeParameters p) = (model.Scenario, model.Parameters);
         double deviation = Math.Sqrt(Math.Max(0, steady.Variance) / scenario.Taps), pull = p.Attraction.Average() * model.Algorithm.ActiveAttractor!.Evaluate(deviation);
-        double noise = p.StepSize.Average() * Math.Sqrt(Enumerable.Range(0, scenario.Nodes).Average(scenario.Input.Power) * scenario.NoiseVariance.Values.Average());
+        double noise = scenario.GradientNoise(p.StepSize.Average());
         return steady.Variance < 0.2 * steady.Msd || !scenario.System.Stages[^1].Weights.Any(w => Math.Abs(w) <= 3 * deviation) ? null
             : pull < 0 ? "The attractor pushes away from zero"
             : pull > noise ? "The attractor's pull is stronger than the gradient noise μσ_uσ_v"

@@ -30,7 +30,7 @@ public class NetworkFileTests : Workspace
     [Theory, InlineData("Molène", "Mole\u0300ne"), InlineData("Brest", "BREST.")]
     public void Names_that_are_nearly_the_same_get_a_warning(string name, string twin) => Says(Load("links", $"from,to\n{name},Sein\n{twin},Sein").Warnings, "taken as two nodes");
 
-    [Theory, InlineData("from,to", "no links"), InlineData("1,2\n2,3.5", "line 2"), InlineData("1,2,3\n2,3,4", "two columns")]
+    [Theory, InlineData("from,to", "no links"), InlineData("here,there\na,b\nb,c", "may be a header"), InlineData("1,2\n2,3.5", "line 2"), InlineData("1,2,3\n2,3,4", "two columns")]
     public void Faulty_links_are_refused(string text, string cause) => Refuses(() => Load("links", text), cause);
 
     [DataFact]

@@ -50,8 +50,13 @@ internal sealed class BoundsLadder(Network network, InputSignal input, int taps,
     {
         // Recordings with one covariance can still differ in their higher moments.
         IEnumerable<int> nodes = recording is null ? moments.DistinctNodes(network.NodeCount, leakage) : Enumerable.Range(0, network.NodeCount);
-        (int node, double value) = nodes.TakeWhile(_ => !cancellation.IsCancellationRequested).Select(k => (k, limitOfNode(k))).DefaultIfEmpty().MinBy(limit => limit.Item2);
-        cancellation.ThrowIfCancellationRequested();
+        (int Node, double Value) Limit(int k)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return (k, limitOfNode(k));
+        }
+
+        (int node, double value) = nodes.Select(Limit).MinBy(limit => limit.Value);
         return value is > 0 and < double.PositiveInfinity ? new StepSizeLimit(value, node) : null;
     }
 
