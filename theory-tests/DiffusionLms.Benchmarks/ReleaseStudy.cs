@@ -6,10 +6,11 @@ namespace DiffusionLms.Benchmarks;
 internal static class ReleaseStudy
 {
     private const int Rounds = 7;
+    private const string LatestRelease = "68bc680";
 
     public static void Run(Bench bench)
     {
-        Execute("bash", [Path.Combine(Root, ".ci", "build-release"), bench.At("release")]);
+        Execute("bash", [Path.Combine(Root, ".ci", "build-release"), LatestRelease, bench.At("release")]);
         string today = bench.Publish(Path.Combine(Root, "theory-tests", "DiffusionLms.Released"), "today");
         string[] builds = [today, bench.At("release")];
         string[][] turns = [.. Enumerable.Repeat<string[]>(["time"], Repeats(Rounds)), ["time", "recording"]];

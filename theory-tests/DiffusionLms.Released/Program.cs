@@ -1,4 +1,4 @@
-// A user's program, written against the release. It builds against that and against today's source.
+// A user's program, written against the releases. It builds against each, and against today's source.
 using DiffusionLms.Released;
 
 if (args is ["time"])
@@ -12,4 +12,7 @@ else if (args is ["time", "recording"])
 else
 {
     Results.Print();
+#if HAS_VARIANTS
+    VariantResults.Print();
+#endif
 }

@@ -60,7 +60,7 @@ internal static class Results
     }
 
     // A simulation keeps every bit. The rest keep eight digits, which leaves room for another order of sums.
-    private static void Print(Scenario scenario, Algorithm algorithm)
+    public static void Print(Scenario scenario, Algorithm algorithm)
     {
         Simulation run = Simulator.Run(scenario, algorithm, new SimulationOptions { Trials = 21, Seed = 7 });
         Line("simulated", [.. run.Msd, .. run.Emse, .. run.MsdStandardError, run.Steady!.Bias], "R");
@@ -79,6 +79,6 @@ internal static class Results
         Line("filtered", filter.GetWeights()[0], "E7");
     }
 
-    private static void Line(string name, double[] values, string format) =>
+    public static void Line(string name, double[] values, string format) =>
         Console.WriteLine($"{name} {string.Join(' ', values.Select(value => value.ToString(format, null)))}");
 }

@@ -8,7 +8,7 @@ internal static class Timings
     private static readonly bool IsSmoke = Environment.GetEnvironmentVariable("DLMS_SMOKE") is not null;
     private static readonly int Turns = IsSmoke ? 1 : 8;
 
-    /// <summary>The release takes minutes over this, so it has one turn.</summary>
+    /// <summary>This takes many seconds, so it has one turn.</summary>
     public static void PrintRecording()
     {
         // Coloured noise that swells and fades, like speech.

@@ -21,6 +21,7 @@ public class FormatTests : Workspace
         InlineData("bounds files.toml"),
         InlineData("predict files.toml")
     ]
+    [InlineData("bounds variants.toml"), InlineData("predict variants.toml"), InlineData("simulate variants.toml")]
     [InlineData("run files.toml --input signals.csv --columns u --desired signals.csv --desired-columns d")]
     public void A_format_1_scenario_gives_every_key_and_value_of_its_stored_result(string command)
     {
@@ -74,14 +75,18 @@ public class FormatTests : Workspace
                 .Where(name => name == "System.CommandLine" || !name.StartsWith("System.", StringComparison.Ordinal))
         );
 
-    /// <summary>New keys may appear, and notes may be reworded.</summary>
+    private static HashSet<string> Codes(JsonNode curve) =>
+        [.. (curve["note_codes"]?.AsArray() ?? []).Select(code => (string)code)];
+
+    /// <summary>New keys and notes may appear, and notes may be reworded.</summary>
     private static void Covers(JsonNode stored, JsonNode now)
     {
         Assert.Equal(stored?.GetValueKind(), now?.GetValueKind());
         if (stored is JsonObject keys)
         {
             Assert.All(keys, pair => Assert.True(now.AsObject().ContainsKey(pair.Key), pair.Key));
-            Assert.All(keys.Where(pair => pair.Key is not ("notes" or "recommended_reason")), pair =>
+            Assert.Subset(Codes(now), Codes(stored));
+            Assert.All(keys.Where(pair => pair.Key is not ("notes" or "note_codes" or "recommended_reason")), pair =>
                 Covers(pair.Value, now[pair.Key])
             );
         }
