@@ -52,11 +52,11 @@ internal static class Tool
         }
     }
 
-    private static int Explain(Exception error, Terminal terminal) =>
+    internal static int Explain(Exception error, Terminal terminal) =>
         error switch
         {
             OperationCanceledException => terminal.Fail(Interrupted, "interrupted; no file was changed."),
-            InputException or ArgumentException => terminal.Fail(BadInput, error.Message),
+            _ when error is InputException || Refusal.Is(error) => terminal.Fail(BadInput, error.Message),
             IOException or UnauthorizedAccessException => terminal.Fail(
                 BadInput,
                 $"the result could not be written: {error.Message} Check for free space and permission."
@@ -153,7 +153,7 @@ internal static class Tool
                 ];
             parseResult.InvocationConfiguration.Output.WriteLine(
                 $"Examples:\n{string.Concat(examples.Select(example => $"  dlms {example}\n"))}\nExit "
-                    + "status: 0 done, 1 validate disagrees, 2 bad input."
+                    + "status: 0 done, 1 validate disagrees, 2 bad input, 70 a fault in dlms."
             );
             return status;
         }

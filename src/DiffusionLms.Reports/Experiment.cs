@@ -79,7 +79,7 @@ internal sealed record Experiment(ScenarioFile File, SimulationOptions Options, 
 
         if (settings is { Tuned: true, Sweep: not null })
         {
-            throw new ArgumentException(
+            throw Refusal.Of(
                 "A report is tuned or swept, not both. Put the tuned values into the scenario, and sweep that."
             );
         }

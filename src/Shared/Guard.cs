@@ -56,12 +56,10 @@ internal static class Guard
     {
         if (count != 1 && count != nodes)
         {
-            throw new ArgumentException(
-                Invariant($"{name} has {count} entries for {nodes} nodes; give one, or one a node.")
-            );
+            throw Refusal.Of(Invariant($"{name} has {count} entries for {nodes} nodes; give one, or one a node."));
         }
     }
 
     public static ArgumentException Refuse(string name, double value, string range) =>
-        new(Invariant($"{name} is {value}; it must be {range}."));
+        Refusal.Of(Invariant($"{name} is {value}; it must be {range}."));
 }

@@ -146,7 +146,7 @@ internal sealed class BoundsCommand : DlmsCommand
     {
         Option[] describing = [taps, gamma, variance, ar1, input, regressors, .. table.All];
         return describing.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } extra
-            ? throw new ArgumentException(
+            ? throw Refusal.Of(
                 $"{extra.Name} cannot be given beside a scenario. Put it in the scenario, or leave the scenario out."
             )
             : source.Load(parsed, ScenarioUse.Bounds, terminal);
@@ -155,18 +155,14 @@ internal sealed class BoundsCommand : DlmsCommand
     private BoundsSubject FromOptions(ParseResult parsed, Terminal terminal)
     {
         int length = (int?)parsed.GetValue(taps)
-            ?? throw new ArgumentException(
-                "Give a scenario, or --taps with --variance or --input. See dlms bounds --help."
-            );
+            ?? throw Refusal.Of("Give a scenario, or --taps with --variance or --input. See dlms bounds --help.");
         Regressors kind = parsed.GetValue(regressors) == "independent" ? Regressors.Independent : Regressors.DelayLine;
         double[] variances = parsed.GetValue(variance) ?? [];
         if (parsed.GetValue(input) is { } path)
         {
             if (variances.Length > 0 || parsed.GetValue(ar1) is not null)
             {
-                throw new ArgumentException(
-                    "--variance and --ar1 cannot be given beside --input, since a recording has its own."
-                );
+                throw Refusal.Of("--variance and --ar1 cannot be given beside --input, since a recording has its own.");
             }
 
             double[][] channels = DataFiles.ReadRecording(path, table.Read(parsed, terminal), nodes: null, length);
@@ -179,7 +175,7 @@ internal sealed class BoundsCommand : DlmsCommand
 
         if (variances.Length == 0)
         {
-            throw new ArgumentException("--taps needs an input: add --variance 1, or --input with a recording.");
+            throw Refusal.Of("--taps needs an input: add --variance 1, or --input with a recording.");
         }
 
         InputSignal gaussian = InputSignal.Gaussian(variances, parsed.GetValue(ar1) ?? 0, kind);

@@ -37,7 +37,7 @@ internal sealed class PredictCommand : DlmsCommand
         SavedResults? saved = save(parsed);
         if (skips && at.Length > 0)
         {
-            throw new ArgumentException("--at needs the curve, which --steady-only skips; give one of them.");
+            throw Refusal.Of("--at needs the curve, which --steady-only skips; give one of them.");
         }
 
         RequireFit(file, algorithm => Predictor.RequireFit(scenario, algorithm, theory));

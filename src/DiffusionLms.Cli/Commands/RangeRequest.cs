@@ -24,7 +24,7 @@ internal sealed record RangeRequest(string Key, double[] Ends)
         bool isRange = ends is [> 0 and var least, < Limits.LargestMagnitude and var most] && least < most;
         return ends is [] || isRange
             ? new RangeRequest(parts[0], ends)
-            : throw new ArgumentException(
+            : throw Refusal.Of(
                 $"--over has the range {Wording.Quote(text)}; it must be two rising "
                     + "numbers above 0, as in rho=1e-5:1e-3."
             );

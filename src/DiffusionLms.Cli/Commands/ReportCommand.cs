@@ -45,12 +45,12 @@ internal sealed class ReportCommand : DlmsCommand
     {
         if (parsed.GetValue(paper) == source.IsGiven(parsed))
         {
-            throw new ArgumentException("Give either a scenario or --paper. See dlms report --help.");
+            throw Refusal.Of("Give either a scenario or --paper. See dlms report --help.");
         }
 
         if (parsed.GetValue(paper) && (parsed.GetValue(tuned) || parsed.GetValue(sweep) is not null))
         {
-            throw new ArgumentException("--tuned and --sweep are for a scenario, not for --paper.");
+            throw Refusal.Of("--tuned and --sweep are for a scenario, not for --paper.");
         }
 
         string directory = parsed.GetValue(folder)!;

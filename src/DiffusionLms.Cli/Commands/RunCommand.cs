@@ -161,7 +161,7 @@ internal sealed class RunCommand : DlmsCommand
         string? matrix = parsed.GetValue(regressors);
         if ((matrix is null) == (parsed.GetValue(input) is null))
         {
-            throw new ArgumentException("Give either --input or --regressors. See dlms run --help.");
+            throw Refusal.Of("Give either --input or --regressors. See dlms run --help.");
         }
 
         TableOptions options = table.Read(parsed, terminal);

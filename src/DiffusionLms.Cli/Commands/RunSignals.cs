@@ -21,7 +21,7 @@ internal sealed partial record RunSignals(
     {
         if (taps is null && !areRegressors)
         {
-            throw new ArgumentException("The filter's length is not known; add --taps.");
+            throw Refusal.Of("The filter's length is not known; add --taps.");
         }
 
         int? inputRate = null;
@@ -112,7 +112,7 @@ internal sealed partial record RunSignals(
         }
         catch (InputException refusal)
         {
-            throw new ArgumentException(Renamed(refusal.Message), refusal);
+            throw Refusal.Of(Renamed(refusal.Message));
         }
     }
 }

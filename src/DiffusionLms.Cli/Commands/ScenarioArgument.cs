@@ -47,7 +47,7 @@ internal sealed class ScenarioArgument
     public bool IsGiven(ParseResult parsed) =>
         (parsed.GetValue(path), parsed.GetValue(algorithm)) switch
         {
-            (null, not null) => throw new ArgumentException("--algorithm picks a curve of a scenario; give one."),
+            (null, not null) => throw Refusal.Of("--algorithm picks a curve of a scenario; give one."),
             var (name, _) => name is not null,
         };
 
@@ -79,10 +79,8 @@ internal sealed class ScenarioArgument
         int length = reader.ReadBlock(text);
         return length switch
         {
-            0 => throw new ArgumentException(
-                "standard input is empty. Pipe a scenario into it, or name a file in place of -."
-            ),
-            > LongestText => throw new ArgumentException(
+            0 => throw Refusal.Of("standard input is empty. Pipe a scenario into it, or name a file in place of -."),
+            > LongestText => throw Refusal.Of(
                 "standard input is longer than a scenario's limit of 4 MB. Put its data into files."
             ),
             _ => new string(text, 0, length),
@@ -96,7 +94,7 @@ internal sealed class ScenarioArgument
             .FirstOrDefault(n => curves[n - 1].Label == choice || Invariant($"{n}") == choice);
         return number > 0
             ? number
-            : throw new ArgumentException(
+            : throw Refusal.Of(
                 Invariant(
                     $"--algorithm is {Wording.Quote(choice)}; it must be a number from 1 to {curves.Count}, "
                         + $"or a label. {Suggestion.For(choice, curves.Select(curve => curve.Label))}"

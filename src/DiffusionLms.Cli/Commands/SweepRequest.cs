@@ -40,7 +40,7 @@ internal static class SweepRequest
         values = isWholeRange ? [.. values.Select(value => Math.Round(value)).Distinct()] : values;
         return sides.Length == 2 && values.Length is > 1 and <= MostPoints && values.All(double.IsFinite)
             ? new Sweep(sides[0].Trim(), values)
-            : throw new ArgumentException(
+            : throw Refusal.Of(
                 Invariant(
                     $"--sweep is {Wording.Quote(text)}; it must be a key with 2 to {MostPoints} values, as in "
                         + $"noise.snr_db=0,10,20, or with a range, as in mu=0.001:0.1."

@@ -44,9 +44,7 @@ internal sealed class TableFlags
         {
             Header = (parsed.GetValue(header), parsed.GetValue(noHeader)) switch
             {
-                (true, true) => throw new ArgumentException(
-                    $"{header.Name} and {noHeader.Name} contradict each other; give one."
-                ),
+                (true, true) => throw Refusal.Of($"{header.Name} and {noHeader.Name} contradict each other; give one."),
                 (false, false) => null,
                 var (has, _) => has,
             },

@@ -85,12 +85,12 @@ internal sealed class TuneCommand : DlmsCommand
         string[] files = tunesWeights ? WeightsFile.Names(parsed.GetValue(output) ?? "gamma.csv", curves.Count) : [];
         if (!tunesWeights && parsed.GetValue(output) is not null)
         {
-            throw new ArgumentException("--output names the file for --over weights; leave it out.");
+            throw Refusal.Of("--output names the file for --over weights; leave it out.");
         }
 
         if (parsed.GetValue(level) is not null && parsed.GetValue(deadline) is null)
         {
-            throw new ArgumentException("--level needs --deadline, the number of updates in which to reach it.");
+            throw Refusal.Of("--level needs --deadline, the number of updates in which to reach it.");
         }
 
         RequireFit(file, filter => Predictor.RequireFit(scenario, filter, TheoryModel.Refined));
@@ -195,17 +195,17 @@ internal sealed class TuneCommand : DlmsCommand
 
         if (unused == Weights)
         {
-            throw new ArgumentException("--over weights goes alone, with no range. Tune the other parameters first.");
+            throw Refusal.Of("--over weights goes alone, with no range. Tune the other parameters first.");
         }
 
         if (unused == "mu")
         {
-            throw new ArgumentException("--over mu tunes one step for all the nodes. Give mu in place of node_mu.");
+            throw Refusal.Of("--over mu tunes one step for all the nodes. Give mu in place of node_mu.");
         }
 
         bool isFixed = curves.Any(curve => curve.Parameters.ContainsKey(unused));
         string why = isFixed ? "cannot be tuned; sweep it with a list" : "none of the algorithms has";
-        throw new ArgumentException(
+        throw Refusal.Of(
             $"--over names {Wording.Quote(unused)}, which {why}. {Suggestion.For(unused, [.. offered, Weights])}"
         );
     }
@@ -274,9 +274,9 @@ internal sealed class TuneCommand : DlmsCommand
             var met = ConvergenceGoal.MetBy(scenario, curves.Select(curve => curve.Algorithm), terminal.Cancellation);
             return new ConvergenceGoal(met.Msd, (int?)parsed.GetValue(deadline) ?? met.Updates);
         }
-        catch (ArgumentException error)
+        catch (ArgumentException error) when (Refusal.Is(error))
         {
-            throw new ArgumentException(
+            throw Refusal.Of(
                 $"{string.Join(", ", Labels(curves))}: {error.Message} (--deadline and --level "
                     + "set a goal that does not depend on the start.)"
             );

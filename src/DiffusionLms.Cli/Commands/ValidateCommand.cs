@@ -150,9 +150,7 @@ internal sealed class ValidateCommand : DlmsCommand
             Option? stray = new[] { quantity, origin }.FirstOrDefault(option => parsed.GetValue(option) is not null);
             return stray is null
                 ? null
-                : throw new ArgumentException(
-                    $"{stray.Name} describes your own curve; add --curve FILE, or leave it out."
-                );
+                : throw Refusal.Of($"{stray.Name} describes your own curve; add --curve FILE, or leave it out.");
         }
 
         bool? decibels = parsed.GetValue(scale) is { } word ? word == "db" : null;

@@ -17,7 +17,7 @@ internal sealed class SavedResults
         isMat = path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase);
         if (!isMat && !path.EndsWith(".npz", StringComparison.OrdinalIgnoreCase))
         {
-            throw new ArgumentException($"--save is {Wording.Quote(path)}; it must end in .mat or .npz.");
+            throw Refusal.Of($"--save is {Wording.Quote(path)}; it must end in .mat or .npz.");
         }
 
         if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))

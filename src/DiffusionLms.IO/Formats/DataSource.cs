@@ -26,15 +26,16 @@ internal static class DataSource
         using Stream stream = InputFile.Open(place.File, InputFile.LargestData);
         string head = InputFile.Head(stream);
         bool isZip = head.StartsWith("PK\u0003\u0004", StringComparison.Ordinal);
-        string[] entries = isZip ? Guarded(place, () => Entries(stream)) : [];
+        string[] entries = isZip ? Guarded(place, () => Entries(stream), byLibrary: true) : [];
         if (entries.Contains("xl/workbook.xml"))
         {
-            return fromRows(Guarded(place, () => Workbook.Read(stream, place)));
+            return fromRows(Guarded(place, () => Workbook.Read(stream, place), byLibrary: true));
         }
 
         if (Scanner(stream, place.File, head, entries) is { } scan)
         {
-            return fromNumbers(Guarded(place, () => ArrayFile.Read(scan, place, options)));
+            bool byLibrary = isZip || IsMat73(head);
+            return fromNumbers(Guarded(place, () => ArrayFile.Read(scan, place, options), byLibrary));
         }
 
         if (place.Name is not null)
@@ -58,12 +59,11 @@ internal static class DataSource
     }
 
     private static Func<IEnumerable<Variable>>? Scanner(Stream stream, string path, string head, string[] entries) =>
-        string.Concat(head.Skip(MatVersionAt).Take(4)) switch
+        MatVersion(head) switch
         {
             "\0\u0001IM" or "\u0001\0MI" when head[0] != 0 && !WaveFile.Starts(head) => () =>
                 Mat5File.Scan(stream, path),
-            "\0\u0002IM" or "\u0002\0MI" when head.StartsWith("MATLAB", StringComparison.Ordinal) => () =>
-                Mat73File.Scan(stream, path),
+            _ when IsMat73(head) => () => Mat73File.Scan(stream, path),
             _ when head.StartsWith("\u0093NUMPY", StringComparison.Ordinal) => () => NumpyFile.ScanArray(stream),
             _ when entries.Any(name => name.EndsWith(NumpyFile.Ending, StringComparison.Ordinal)) => () =>
                 NumpyFile.ScanArchive(stream, path),
@@ -72,6 +72,11 @@ internal static class DataSource
             _ => null,
         };
 
+    private static string MatVersion(string head) => string.Concat(head.Skip(MatVersionAt).Take(4));
+
+    private static bool IsMat73(string head) =>
+        MatVersion(head) is "\0\u0002IM" or "\u0002\0MI" && head.StartsWith("MATLAB", StringComparison.Ordinal);
+
     private static string[] Entries(Stream stream)
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
@@ -79,13 +84,14 @@ internal static class DataSource
     }
 
     /// <summary>Our parsers report damage in two ways, and the libraries in any way at all.</summary>
-    private static T Guarded<T>(DataPath path, Func<T> read)
+    private static T Guarded<T>(DataPath path, Func<T> read, bool byLibrary)
     {
         try
         {
             return read();
         }
-        catch (Exception error) when (error is not InputException)
+        catch (Exception error)
+            when (error is InvalidDataException or EndOfStreamException || (byLibrary && error is not InputException))
         {
             string cause =
                 error is EndOfStreamException ? "it ends too soon" : Wording.Plain(error.Message).TrimEnd('.');

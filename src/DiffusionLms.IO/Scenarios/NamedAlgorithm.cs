@@ -47,7 +47,15 @@ public sealed class NamedAlgorithm
         }
 
         var values = Parameters.ToDictionary(pair => pair.Key, pair => changes.GetValueOrDefault(pair.Key, pair.Value));
-        return new NamedAlgorithm(Label, recipe, values, recipe.Build(values));
+        try
+        {
+            return new NamedAlgorithm(Label, recipe, values, recipe.Build(values));
+        }
+        catch (ArgumentException fault) when (!Refusal.Is(fault))
+        {
+            // A search would take an ArgumentException for a refusal of these values.
+            throw new InvalidOperationException(fault.Message, fault);
+        }
     }
 
     /// <summary>
@@ -56,7 +64,7 @@ public sealed class NamedAlgorithm
     public SearchRange RangeOf(string key, Scenario scenario, CancellationToken cancellation = default)
     {
         Parameter.RangeFinder range = Require(key).Range
-            ?? throw new ArgumentException($"{key} cannot be tuned. {Suggestion.For(key, TunableKeys)}");
+            ?? throw Refusal.Of($"{key} cannot be tuned. {Suggestion.For(key, TunableKeys)}");
         return Algorithm.Update is null || key == Parameter.Forget.Name
             ? range(scenario, Algorithm, Parameters[key], cancellation)
             : SearchRange.Near(key, Parameters[key]);
@@ -71,7 +79,5 @@ public sealed class NamedAlgorithm
     private Parameter Require(string key) =>
         Parameters.ContainsKey(key)
             ? Parameter.Named(key) ?? Parameter.Typed(key)
-            : throw new ArgumentException(
-                $"{Name} has no parameter {Wording.Quote(key)}. {Suggestion.For(key, Parameters.Keys)}"
-            );
+            : throw Refusal.Of($"{Name} has no parameter {Wording.Quote(key)}. {Suggestion.For(key, Parameters.Keys)}");
 }

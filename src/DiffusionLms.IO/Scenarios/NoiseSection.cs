@@ -81,7 +81,7 @@ internal sealed class NoiseSection(Section section, int? nodes, InputSignal? inp
         double Of(int k) =>
             input!.OutputPower(k, system!.Stages[0].WeightsOf(k)) is > 0 and var power
                 ? power / Math.Pow(10, ratios[k] / 10)
-                : throw new ArgumentException(
+                : throw Refusal.Of(
                     Invariant(
                         $"node {k + 1} has no signal, since its input or the system is zero. Give variance in "
                             + $"its place."

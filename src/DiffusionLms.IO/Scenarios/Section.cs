@@ -221,7 +221,7 @@ internal sealed class Section(string name, int line, Dictionary<string, TomlEntr
         {
             return build();
         }
-        catch (Exception error) when (error is InputException or ArgumentException)
+        catch (Exception error) when (error is InputException || Refusal.Is(error))
         {
             int at = this[key]?.Line ?? line;
             bool isPlaced = error.Message.StartsWith(reading.Place(1)[..^3], StringComparison.Ordinal);

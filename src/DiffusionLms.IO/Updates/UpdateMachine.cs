@@ -133,7 +133,7 @@ internal sealed class UpdateMachine
                     .FirstOrDefault(value => !(Math.Abs(value) < Diverging * Diverging));
                 if (!double.IsFinite(wrong))
                 {
-                    throw new ArgumentException(
+                    throw Refusal.OfRun(
                         Invariant(
                             $"{line.Place}{line.Name} turns {(double.IsNaN(wrong) ? "NaN" : "infinite")} at i "
                                 + $"= {iterations[slot] - 1}, where e = {error:G3}. Look for a division by 0, or a "

@@ -18,7 +18,7 @@ internal sealed class SweepFigure
         files =
             this.sweep.Values.Count > 1
                 ? [.. this.sweep.Values.Select(value => file.With(sweep.Key, value))]
-                : throw new ArgumentException("A sweep needs two values or more.");
+                : throw Refusal.Of("A sweep needs two values or more.");
     }
 
     public string Option =>

@@ -86,9 +86,7 @@ public static class Validator
         Guard.InRange(curve.Indexes[^1], 0, scenario.Iterations - 1, "The curve's last index");
         if (curve.Quantity == CurveQuantity.NormalizedMsd && scenario.System.Stages.Any(stage => stage.Energy == 0))
         {
-            throw new ArgumentException(
-                "A curve cannot be divided by ‖w_o‖² where the weights are all zero; give the MSD."
-            );
+            throw Refusal.Of("A curve cannot be divided by ‖w_o‖² where the weights are all zero; give the MSD.");
         }
 
         bool hasKeptPoints = curve.Indexes.All(index => (index + 1) % scenario.KeepEvery == 0);

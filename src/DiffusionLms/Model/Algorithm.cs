@@ -120,9 +120,7 @@ public sealed record Algorithm
             field =
                 value != CombinationRule.Adaptive
                     ? value
-                    : throw new ArgumentException(
-                        "The adaptive rule weighs estimates, not gradients; choose a fixed rule."
-                    );
+                    : throw Refusal.Of("The adaptive rule weighs estimates, not gradients; choose a fixed rule.");
     }
 
     /// <summary>The chance that a node sends a given tap, to all of its neighbours alike; 1 unless set.</summary>
@@ -209,45 +207,41 @@ public sealed record Algorithm
         bool hasParts = IsShaped || KnowsZero || IsScheduled || Projection is not null || StepRule is not null;
         if (Update is not null && hasParts)
         {
-            throw new ArgumentException(
+            throw Refusal.Of(
                 "An Update replaces the whole adapting step; write the leak, the attractor and any other part into it."
             );
         }
 
         if (Projection is not null && IsShaped)
         {
-            throw new ArgumentException(
-                "A Projection has its own direction; leave out Error, Normalization and Proportionate."
-            );
+            throw Refusal.Of("A Projection has its own direction; leave out Error, Normalization and Proportionate.");
         }
 
         if (Strategy == Strategy.NonCooperative && (Rule is not null || Gradients is not null || Share < 1))
         {
-            throw new ArgumentException(
-                "Nodes that do not cooperate have no Rule, Gradients or Share; choose another Strategy."
-            );
+            throw Refusal.Of("Nodes that do not cooperate have no Rule, Gradients or Share; choose another Strategy.");
         }
 
         if (Projection is not null && SharesGradients)
         {
-            throw new ArgumentException("An affine projection cannot share gradients; leave out one of them.");
+            throw Refusal.Of("An affine projection cannot share gradients; leave out one of them.");
         }
 
         if (Strategy == Strategy.Consensus && Rule == CombinationRule.Adaptive)
         {
-            throw new ArgumentException(
+            throw Refusal.Of(
                 "The adaptive rule compares adapted weights, which consensus does not send; use ATC or CTA."
             );
         }
 
         if (StepRule is not null && StepSizeSchedule is not null)
         {
-            throw new ArgumentException("Both StepRule and StepSizeSchedule would set the step; give one of them.");
+            throw Refusal.Of("Both StepRule and StepSizeSchedule would set the step; give one of them.");
         }
 
         if (Attractor is null && Attraction.Max > 0)
         {
-            throw new ArgumentException(
+            throw Refusal.Of(
                 $"Attraction is {Attraction}, but there is no Attractor; set one, such as Attractor.Sign."
             );
         }

@@ -63,7 +63,7 @@ public abstract class Attractor
             double pull = Evaluate(weight);
             if (double.IsNaN(pull) || (double.IsInfinity(pull) && Math.Abs(weight) <= 1))
             {
-                throw new ArgumentException(
+                throw Refusal.Of(
                     Invariant(
                         $"The attractor is undefined at w = {weight:G3}. It must be finite for every weight: "
                             + $"use sign(w) for w / abs(w), and abs(w) under a root, power or logarithm."

@@ -24,7 +24,7 @@ internal sealed class Colouring
         Guard.Samples(a);
         if (a[0] == 0 || b.All(value => value == 0))
         {
-            throw new ArgumentException(
+            throw Refusal.Of(
                 a[0] == 0
                     ? "a starts with 0; as in filter(b, a, x), its first value must not be."
                     : "b is all zeros, which leaves no input."
@@ -66,7 +66,7 @@ internal sealed class Colouring
         ];
 
     private static ArgumentException Unstable() =>
-        new(
+        Refusal.Of(
             "The filter is not stable: a has a root on, outside or too near the unit circle. Check its "
                 + "signs: the input x[n] = 0.9·x[n−1] + noise has a = [1, -0.9]."
         );

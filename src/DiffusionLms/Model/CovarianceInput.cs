@@ -18,9 +18,7 @@ internal sealed class CovarianceInput : InputSignal
             Guard.Samples(r.AsColumnMajorArray(), Invariant($"covariances[{k}]"));
             if (!IsCovariance(r))
             {
-                throw new ArgumentException(
-                    Invariant($"covariances[{k}] must be square, symmetric and positive semidefinite.")
-                );
+                throw Refusal.Of(Invariant($"covariances[{k}] must be square, symmetric and positive semidefinite."));
             }
         }
     }

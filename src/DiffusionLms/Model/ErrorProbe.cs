@@ -34,7 +34,7 @@ internal static class ErrorProbe
         double fault = undefined.Concat(Poles(f)).FirstOrDefault(double.NaN);
         return double.IsNaN(fault)
             ? f
-            : throw new ArgumentException(
+            : throw Refusal.Of(
                 Invariant(
                     $"The error function is not finite at e = {fault:G3}. It must be finite for every error: "
                         + $"use sign(e) for e / abs(e), abs(e) under a root or power, and tanh for a ratio of "

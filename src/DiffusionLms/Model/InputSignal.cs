@@ -57,7 +57,7 @@ public abstract class InputSignal
     public InputSignal WithEmptyStart() =>
         Regressors == Regressors.DelayLine
             ? WithStart(empty: true)
-            : throw new ArgumentException("Independent regressors have no delay line to start empty.");
+            : throw Refusal.Of("Independent regressors have no delay line to start empty.");
 
     internal InputSignal WithStart(bool empty)
     {

@@ -88,7 +88,7 @@ public sealed partial class Network
     private double[] Variances(PerNode steps)
     {
         double[] products = signalProducts
-            ?? throw new ArgumentException(
+            ?? throw Refusal.Of(
                 "The rules relative-variance and hastings need each node's input power and noise. Add "
                     + "[input] and [noise] to the scenario, or call Network.WithSignals."
             );

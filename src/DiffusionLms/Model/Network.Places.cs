@@ -52,7 +52,7 @@ public sealed partial class Network
         {
             if (!(Math.Abs(latitude) <= MostLatitude && Math.Abs(longitude) <= MostLongitude))
             {
-                throw new ArgumentException(
+                throw Refusal.Of(
                     Invariant(
                         $"Node {k + 1} is at latitude {latitude}, longitude {longitude}, which is not on the "
                             + $"globe. Give latitude first, in degrees, or use radius for positions in a plane."

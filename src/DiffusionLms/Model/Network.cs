@@ -73,7 +73,7 @@ public sealed partial class Network
         int nodes = Guard.InRange(matrix.GetLength(0), 1, Limits.Nodes, "The number of rows");
         if (matrix.GetLength(1) != nodes)
         {
-            throw new ArgumentException(
+            throw Refusal.Of(
                 Invariant($"The matrix has {nodes} rows and {matrix.GetLength(1)} columns; it must be square.")
             );
         }
@@ -196,7 +196,7 @@ public sealed partial class Network
             string remedy = rowsSumToOne
                 ? "The rows sum to 1, so the matrix looks transposed: transpose it."
                 : "Divide each column by its sum.";
-            throw new ArgumentException(
+            throw Refusal.Of(
                 Invariant($"Column {k + 1} of the matrix sums to {sum:G6}; each column must sum to 1. {remedy}")
             );
         }

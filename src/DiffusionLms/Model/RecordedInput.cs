@@ -41,14 +41,14 @@ internal sealed class RecordedInput : InputSignal
     {
         if (Channels.Length != 1 && Channels.Length != nodes)
         {
-            throw new ArgumentException(
+            throw Refusal.Of(
                 Invariant($"The recording has {Channels.Length} channels for {nodes} nodes; give one, or one a node.")
             );
         }
 
         if (Length < taps)
         {
-            throw new ArgumentException(
+            throw Refusal.Of(
                 Invariant(
                     $"The recording has {Length} samples, too few to fill {taps} taps; "
                         + $"use fewer taps or a longer recording."

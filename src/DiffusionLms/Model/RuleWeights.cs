@@ -16,7 +16,7 @@ internal sealed class RuleWeights(CombinationRule rule, HashSet<int>[] heard, do
 
     private double[] Theta =>
         variances
-        ?? throw new ArgumentException(
+        ?? throw Refusal.Of(
             $"The rule {rule} depends on the nodes' steps and signals. Give it as an algorithm's Rule."
         );
 
@@ -48,7 +48,7 @@ internal sealed class RuleWeights(CombinationRule rule, HashSet<int>[] heard, do
             CombinationRule.Hastings => WithRest(l =>
                 Theta[k] / Math.Max(heard[k].Count * Theta[k], heard[l].Count * Theta[l])
             ),
-            CombinationRule.Adaptive => throw new ArgumentException(
+            CombinationRule.Adaptive => throw Refusal.Of(
                 "The adaptive rule has no fixed weights. Give it as an algorithm's Rule."
             ),
             _ => throw Guard.Refuse(nameof(rule), (int)rule, "a member of CombinationRule"),

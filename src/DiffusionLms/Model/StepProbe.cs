@@ -34,7 +34,7 @@ internal static class StepProbe
     public static double Require(StepRule rule, double step, double error, double next) =>
         next >= 0 || !(step + Math.Abs(error) < Overflowing)
             ? next
-            : throw new ArgumentException(
+            : throw Refusal.OfRun(
                 Invariant(
                     $"{rule} turns a step of {step:G3} into {next:G3} when e = {error:G3}. A step must be a "
                         + $"number, 0 or more; put the rule inside max(0, …)."

@@ -126,7 +126,7 @@ public sealed class StepSizeBounds
     {
         if (!ApplyTo(algorithm))
         {
-            throw new ArgumentException("There are no limits for an affine projection, which needs μ below 2.");
+            throw Refusal.Of("There are no limits for an affine projection, which needs μ below 2.");
         }
 
         subject.Check(algorithm);

@@ -42,7 +42,7 @@ public sealed record ConvergenceGoal
         (IReadOnlyList<double> Curve, double Level) Run(Algorithm algorithm)
         {
             ArgumentException NoLevel(IEnumerable<string> notes) =>
-                new($"The starting point has no steady state to improve on. {string.Join(' ', notes)}");
+                Refusal.Of($"The starting point has no steady state to improve on. {string.Join(' ', notes)}");
             if (SimulatedScore.IsNeeded(scenario, algorithm))
             {
                 Simulation run = Simulator.Run(
@@ -67,12 +67,12 @@ public sealed record ConvergenceGoal
         double level = 2 * starts.Max(start => start.Level);
         if (level == 0)
         {
-            throw new ArgumentException("With no noise the steady MSD is zero already, so there is nothing to lower.");
+            throw Refusal.Of("With no noise the steady MSD is zero already, so there is nothing to lower.");
         }
         int?[] times = [.. starts.Select(start => UpdatesToReach(scenario, start.Curve, level))];
         if (times.Contains(null))
         {
-            throw new ArgumentException(
+            throw Refusal.Of(
                 Invariant(
                     $"The starting point does not come within 3 dB of its steady state in "
                         + $"{scenario.Iterations} iterations, so it sets no deadline. Raise "

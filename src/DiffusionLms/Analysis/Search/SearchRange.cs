@@ -63,7 +63,7 @@ public sealed class SearchRange
         double most = bounds.Recommended
             ?? (
                 start.IsLinear
-                    ? throw new ArgumentException($"There is no step size to tune. {bounds.RecommendationReason}")
+                    ? throw Refusal.Of($"There is no step size to tune. {bounds.RecommendationReason}")
                     : bounds.Limit?.Value / 2 ?? Reach * mu
             );
 
@@ -89,7 +89,7 @@ public sealed class SearchRange
     public static SearchRange Near(string name, double start) =>
         start > 0
             ? new SearchRange(name, start, start / Reach, start * Reach)
-            : throw new ArgumentException(
+            : throw Refusal.Of(
                 Invariant(
                     $"{name} starts at {start}, which sets no scale for a search. Give its range, as in {name}=0.01:1."
                 )

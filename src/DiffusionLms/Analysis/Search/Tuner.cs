@@ -38,7 +38,9 @@ public static class Tuner
     /// Searches, then confirms the winner by simulation. An algorithm with no theory is searched by simulation too.
     /// </summary>
     /// <param name="scenario">The experiment.</param>
-    /// <param name="build">Makes the algorithm from one value for each range.</param>
+    /// <param name="build">
+    /// Makes the algorithm from one value for each range. It may refuse values with an <see cref="ArgumentException"/>.
+    /// </param>
     /// <param name="ranges">The parameters to vary: at most five.</param>
     /// <param name="goal">
     /// The deadline; if null, the one that the starting point just meets, or under drift none.
@@ -200,18 +202,7 @@ public static class Tuner
         Dictionary<string, Score?> known = [];
         int tried = 0;
 
-        // A value that the algorithm refuses, or that turns its step negative, is passed over.
-        Score? Try(double[] values)
-        {
-            try
-            {
-                return scoreOf(build(values));
-            }
-            catch (Exception refusal) when (refusal is ArgumentException and not ProblemTooLargeException)
-            {
-                return null;
-            }
-        }
+        Score? Try(double[] values) => Built(build, values) is { } candidate ? Scored(candidate, scoreOf) : null;
 
         double CostInDb(double[] values)
         {
@@ -231,6 +222,32 @@ public static class Tuner
 
         new RangeSearch(ranges, CostInDb).Run();
         return best;
+    }
+
+    /// <summary>Null if the caller's function refuses these values.</summary>
+    private static Algorithm? Built(Func<IReadOnlyList<double>, Algorithm> build, double[] values)
+    {
+        try
+        {
+            return build(values);
+        }
+        catch (ArgumentException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Null too if the candidate's own formula turns negative or undefined.</summary>
+    private static Score? Scored(Algorithm candidate, Func<Algorithm, Score?> scoreOf)
+    {
+        try
+        {
+            return scoreOf(candidate);
+        }
+        catch (ArgumentException error) when (Refusal.IsOfRun(error))
+        {
+            return null;
+        }
     }
 
     /// <summary>

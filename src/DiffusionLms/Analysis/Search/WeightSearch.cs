@@ -46,7 +46,7 @@ internal sealed class WeightSearch
     {
         if (algorithm.Strategy == Strategy.NonCooperative || scenario.Network.Links.Count == 0)
         {
-            throw new ArgumentException("There are no weights to tune: the nodes have no links, or do not cooperate.");
+            throw Refusal.Of("There are no weights to tune: the nodes have no links, or do not cooperate.");
         }
 
         Guard.InRange(scenario.Nodes, 1, MostNodes, "The number of nodes whose weights are tuned");
