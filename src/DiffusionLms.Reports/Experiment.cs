@@ -95,7 +95,7 @@ internal sealed record Experiment(ScenarioFile File, SimulationOptions Options, 
         Dictionary<object, StepSizeBounds> known = [];
         StepSizeBounds BoundsFor(Algorithm algorithm)
         {
-            if (!known.TryGetValue(Ladder.KeyOf(algorithm), out StepSizeBounds? bounds))
+            if (!known.TryGetValue(LimitTable.KeyOf(algorithm), out StepSizeBounds? bounds))
             {
                 bounds = StepSizeBounds.Of(
                     scenario,
@@ -104,7 +104,7 @@ internal sealed record Experiment(ScenarioFile File, SimulationOptions Options, 
                     null,
                     cancellation
                 );
-                known.Add(Ladder.KeyOf(algorithm), bounds);
+                known.Add(LimitTable.KeyOf(algorithm), bounds);
             }
 
             return bounds;

@@ -1,4 +1,4 @@
-using DiffusionLms.Analysis.Verdicts;
+using DiffusionLms.Analysis.Agreement;
 
 namespace DiffusionLms.Benchmarks;
 

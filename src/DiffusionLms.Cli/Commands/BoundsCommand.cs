@@ -65,17 +65,17 @@ internal sealed class BoundsCommand : DlmsCommand
                 .Select(curve => curve.Algorithm)
                 .DefaultIfEmpty(plain)
                 .Where(StepSizeBounds.ApplyTo)
-                .DistinctBy(Ladder.KeyOf),
+                .DistinctBy(LimitTable.KeyOf),
         ];
         StepSizeBounds[] all = terminal.ForEach("Finding limits", distinct, (algorithm, progress) =>
             StepSizeBounds.Of(subject, algorithm, search, progress, terminal.Cancellation)
         );
-        Dictionary<object, StepSizeBounds> byKey = distinct.Select(Ladder.KeyOf).Zip(all).ToDictionary();
+        Dictionary<object, StepSizeBounds> byKey = distinct.Select(LimitTable.KeyOf).Zip(all).ToDictionary();
 
         Answer AnswerFor(NamedAlgorithm curve)
         {
             Algorithm algorithm = curve.Algorithm;
-            StepSizeBounds? bounds = StepSizeBounds.ApplyTo(algorithm) ? byKey[Ladder.KeyOf(algorithm)] : null;
+            StepSizeBounds? bounds = StepSizeBounds.ApplyTo(algorithm) ? byKey[LimitTable.KeyOf(algorithm)] : null;
             return new Answer(curve.Label, bounds, algorithm, StepSizeBounds.Standing(bounds, algorithm));
         }
 
@@ -95,7 +95,7 @@ internal sealed class BoundsCommand : DlmsCommand
                 .Select(answer => answer.Label);
             string whose =
                 bounds.Kind == LimitKind.Lms && all.Length == 1 ? "" : $": {Wording.Plain(string.Join("; ", labels))}";
-            PrintLadder(
+            PrintLimits(
                 terminal,
                 subject,
                 Invariant($"γ = {algorithm.Leakage[0]}{whose}"),
@@ -113,7 +113,9 @@ internal sealed class BoundsCommand : DlmsCommand
         {
             terminal.Table(
                 ["algorithm", "μ", "where it stands"],
-                answers.Select(answer => new[] { answer.Label, Ladder.Steps(answer.Algorithm!), answer.Standing!.Text })
+                answers.Select(answer =>
+                    new[] { answer.Label, LimitTable.Steps(answer.Algorithm!), answer.Standing!.Text }
+                )
             );
         }
 
@@ -125,13 +127,13 @@ internal sealed class BoundsCommand : DlmsCommand
         StepSizeBounds? bounds = answer.Bounds;
         output.Number("mu", answer.Algorithm?.StepSize.Values.Max());
         output.Text("limit_kind", bounds is null ? null : Wording.Word(bounds.Kind));
-        foreach (Rung rung in Ladder.Rungs)
+        foreach (LimitRow row in LimitTable.All)
         {
-            RungValue? limit = bounds is null ? null : rung.Limit(bounds);
-            output.Number(rung.Key, limit?.Value);
-            if (rung.IsSetByNode)
+            LimitValue? limit = bounds is null ? null : row.Limit(bounds);
+            output.Number(row.Key, limit?.Value);
+            if (row.IsSetByNode)
             {
-                output.Number($"{rung.Key}_node", limit?.Node + 1);
+                output.Number($"{row.Key}_node", limit?.Node + 1);
             }
         }
 
@@ -182,7 +184,7 @@ internal sealed class BoundsCommand : DlmsCommand
         return new BoundsSubject(Network.FromLinks(variances.Length, []), gaussian, length);
     }
 
-    private static void PrintLadder(
+    private static void PrintLimits(
         Terminal terminal,
         BoundsSubject subject,
         string about,
@@ -190,21 +192,21 @@ internal sealed class BoundsCommand : DlmsCommand
         bool showsAll
     )
     {
-        if (!Ladder.Rows(bounds).Any() && !Ladder.Remarks(bounds).Any())
+        if (!LimitTable.Rows(bounds).Any() && !LimitTable.Remarks(bounds).Any())
         {
             return;
         }
 
         string size = $"{Wording.Count(subject.Network.NodeCount, "node")}, {Wording.Count(subject.Taps, "tap")}";
-        terminal.Output.WriteLine($"{Ladder.Advice(bounds, subject.Input.Regressors)}\n");
+        terminal.Output.WriteLine($"{LimitTable.Advice(bounds, subject.Input.Regressors)}\n");
         terminal.Output.WriteLine($"Limits on μ for {size} and {about}");
-        if (Ladder.Rows(bounds).Any())
+        if (LimitTable.Rows(bounds).Any())
         {
             terminal.Output.WriteLine();
-            terminal.Table(Ladder.Header, showsAll ? Ladder.Rows(bounds) : Ladder.UsefulRows(bounds));
+            terminal.Table(LimitTable.Header, showsAll ? LimitTable.Rows(bounds) : LimitTable.UsefulRows(bounds));
         }
 
-        terminal.Output.WriteLine(string.Concat(Ladder.Remarks(bounds).Select(note => $"\nNote: {note}\n")));
+        terminal.Output.WriteLine(string.Concat(LimitTable.Remarks(bounds).Select(note => $"\nNote: {note}\n")));
     }
 
     /// <summary>One curve's limits, and where its step stands. With no algorithm there is no step.</summary>

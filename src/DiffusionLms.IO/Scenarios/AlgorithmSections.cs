@@ -51,7 +51,7 @@ internal static class AlgorithmSections
 
     private static IEnumerable<NamedAlgorithm> ReadOne(Section section, AlgorithmSetting setting, int room)
     {
-        int mistakesBefore = section.Reading.MistakeCount;
+        int mistakesBefore = section.Context.MistakeCount;
         section.Allow([.. Keys.OfAlgorithm.Concat(Parameter.All).Select(key => key.Name), .. Section.TableKeys]);
         section.ForbidTableKeysUnlessFile(Keys.NodeMu);
         string? label = section.Text(Keys.Label.Name);
@@ -71,7 +71,7 @@ internal static class AlgorithmSections
 
         new AlgorithmKeys(section, table, recipe).Check();
         CheckRoom(section, sweeps, room);
-        if (section.Reading.MistakeCount > mistakesBefore)
+        if (section.Context.MistakeCount > mistakesBefore)
         {
             CheckExpressions(section, recipe, sweeps);
             return [];
@@ -116,7 +116,7 @@ internal static class AlgorithmSections
             Update = UpdateRecipe.Read(section),
             Error = section.Text(Keys.Error.Name),
             Step = isStepSize ? null : section.Text(Keys.Step.Name),
-            StepPlace = section.Reading.Place(step?.Line ?? 0),
+            StepPlace = section.Context.Place(step?.Line ?? 0),
             Normalizes = (section.Flag(Keys.Normalize.Name) ?? false) || AlgorithmKind.Of(name).Normalizes,
             NodeMu = section.PerNode(Keys.NodeMu, setting.Nodes),
             Initial = setting.Initial,

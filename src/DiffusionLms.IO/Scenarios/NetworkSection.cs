@@ -30,7 +30,7 @@ internal static class NetworkSection
             Keys.LinkNoise.Name,
             .. Section.TableKeys,
         ]);
-        int before = section.Reading.MistakeCount;
+        int before = section.Context.MistakeCount;
         int? nodes = section.Whole("nodes", 1, Limits.Nodes);
         CombinationRule rule = RuleForAlgorithms(section) is null ? section.Choice(Keys.Rule) : CombinationRule.Uniform;
         double failure = section.Number(Keys.LinkFailure) ?? 0;
@@ -59,7 +59,7 @@ internal static class NetworkSection
         }
         else if (network is { ComponentCount: > 1 } && rule != CombinationRule.None)
         {
-            section.Reading.Warn(
+            section.Context.Warn(
                 section[source]!.Line,
                 Invariant(
                     $"the network is not connected: it falls into {network.ComponentCount} "
@@ -70,7 +70,7 @@ internal static class NetworkSection
             );
         }
 
-        return section.Reading.MistakeCount == before ? network?.WithLinkFaults(failure, noise) : null;
+        return section.Context.MistakeCount == before ? network?.WithLinkFaults(failure, noise) : null;
     }
 
     /// <summary>

@@ -14,7 +14,7 @@ public sealed class ScenarioFile
     private readonly Scenario? scenario;
     private readonly NoiseModel? noise;
     private readonly SystemSection? system;
-    private readonly ScenarioReading reading;
+    private readonly ScenarioContext context;
     private readonly Section top;
     private readonly string text;
 
@@ -22,8 +22,8 @@ public sealed class ScenarioFile
     {
         this.text = text;
         Path = path;
-        reading = new ScenarioReading(path, text);
-        top = new Section("", 0, TomlTree.Parse(text, path), reading);
+        context = new ScenarioContext(path, text);
+        top = new Section("", 0, TomlTree.Parse(text, path), context);
         RequireKnownFormat();
         top.Allow([.. Keys.Top, "network", "input", "noise", "system", "algorithm"]);
         RequireParts(use);
@@ -56,7 +56,7 @@ public sealed class ScenarioFile
             top.Mistake("algorithm", "is empty. Remove it, and add a section [[algorithm]].");
         }
 
-        reading.ThrowIfFaulty();
+        context.ThrowIfFaulty();
         Network = network!;
         if (input is not null && noise is not null && system?.System is { } weights && iterations is { } count)
         {
@@ -101,10 +101,10 @@ public sealed class ScenarioFile
     public int? Picked { get; private set; }
 
     /// <summary>How each file that it names was read.</summary>
-    public IReadOnlyList<FileReading> Readings => reading.Readings;
+    public IReadOnlyList<FileReading> Readings => context.Readings;
 
     /// <summary>What was accepted, but should be checked.</summary>
-    public IReadOnlyList<string> Warnings => reading.Warnings;
+    public IReadOnlyList<string> Warnings => context.Warnings;
 
     /// <summary>The file that it was read from.</summary>
     public string Path { get; }
@@ -121,7 +121,7 @@ public sealed class ScenarioFile
         ScenarioFile file = Parse(reader.ReadToEnd(), path, use);
         if (reader.CurrentEncoding.CodePage == InputFile.FallbackCodePage)
         {
-            file.reading.Warn(
+            file.context.Warn(
                 0,
                 "this is not UTF-8, so it is read as Windows-1252. If a title or label looks wrong, save it as UTF-8."
             );
@@ -200,7 +200,7 @@ public sealed class ScenarioFile
             copy.Set(Keys.Title, TomlText.Quote(Title));
         }
 
-        copy.Export(reading.Files, write);
+        copy.Export(context.Files, write);
     }
 
     private void RequireParts(ScenarioUse use)

@@ -6,7 +6,7 @@ namespace DiffusionLms.IO.Scenarios;
 /// One table of a scenario. A getter returns null for a key that is absent or wrong, and records the mistake if it is
 /// wrong.
 /// </summary>
-internal sealed class Section(string name, int line, Dictionary<string, TomlEntry> entries, ScenarioReading reading)
+internal sealed class Section(string name, int line, Dictionary<string, TomlEntry> entries, ScenarioContext context)
 {
     /// <summary>The keys that settle an ambiguous file, in any section that can name one.</summary>
     public static readonly string[] TableKeys = ["header", "columns", "decimal", Keys.Layout.Name];
@@ -30,7 +30,7 @@ internal sealed class Section(string name, int line, Dictionary<string, TomlEntr
 
     public int Line => line;
 
-    public ScenarioReading Reading => reading;
+    public ScenarioContext Context => context;
 
     public TomlEntry? this[string key] => entries.GetValueOrDefault(key);
 
@@ -39,14 +39,14 @@ internal sealed class Section(string name, int line, Dictionary<string, TomlEntr
     public bool Has(string key) => entries.ContainsKey(key);
 
     public void Mistake(string key, string problem) =>
-        reading.Mistake(this[key]?.Line ?? line, $"{Label(key)} {problem}");
+        context.Mistake(this[key]?.Line ?? line, $"{Label(key)} {problem}");
 
     public void Allow(params string[] keys)
     {
         string place = name.Length > 0 ? $" in {name}" : "";
         foreach (string key in entries.Keys.Except(keys))
         {
-            reading.Mistake(entries[key].Line, $"unknown key {Wording.Quote(key)}{place}. {Remedy(key, keys)}");
+            context.Mistake(entries[key].Line, $"unknown key {Wording.Quote(key)}{place}. {Remedy(key, keys)}");
         }
     }
 
@@ -131,7 +131,7 @@ internal sealed class Section(string name, int line, Dictionary<string, TomlEntr
 
     public Section? InlineTable(Key key) =>
         this[key.Name] is { Value: Dictionary<string, TomlEntry> table } entry
-            ? new Section(Label(key.Name), entry.Line, table, reading)
+            ? new Section(Label(key.Name), entry.Line, table, context)
             : Wrong<Section>(key.Name, this[key.Name], $"named numbers, such as {key.Example}");
 
     /// <summary>A list of lists, all of <paramref name="width"/> numbers, or as many as there are lists.</summary>
@@ -176,7 +176,7 @@ internal sealed class Section(string name, int line, Dictionary<string, TomlEntr
 
     public Section? Table(string key) =>
         this[key] is { Value: Dictionary<string, TomlEntry> table } entry
-            ? new Section($"[{key}]", entry.Line, table, reading)
+            ? new Section($"[{key}]", entry.Line, table, context)
             : Wrong<Section>(key, this[key], $"a section that starts with [{key}]");
 
     public Section[] Tables(string key, string title) =>
@@ -187,7 +187,7 @@ internal sealed class Section(string name, int line, Dictionary<string, TomlEntr
                     $"[[{title}]]",
                     item.Line,
                     (Dictionary<string, TomlEntry>)item.Value!,
-                    reading
+                    context
                 )),
             ]
             : Wrong<Section[]>(key, this[key], $"sections that start with [[{title}]], in double brackets") ?? [];
@@ -208,10 +208,10 @@ internal sealed class Section(string name, int line, Dictionary<string, TomlEntr
                 ]
                 : null,
             Layout = Optional(Keys.Layout),
-            Warn = reading.Warnings.Add,
-            OnRead = reading.Read,
+            Warn = context.Warnings.Add,
+            OnRead = context.Read,
         };
-        return Text(key) is null ? default : Build(key, () => read(reading.Resolve(entries[key]), options));
+        return Text(key) is null ? default : Build(key, () => read(context.Resolve(entries[key]), options));
     }
 
     /// <summary>Calls the library, and files any refusal under a key.</summary>
@@ -224,8 +224,8 @@ internal sealed class Section(string name, int line, Dictionary<string, TomlEntr
         catch (Exception error) when (error is InputException || Refusal.Is(error))
         {
             int at = this[key]?.Line ?? line;
-            bool isPlaced = error.Message.StartsWith(reading.Place(1)[..^3], StringComparison.Ordinal);
-            reading.Placed(at, isPlaced ? error.Message : $"{reading.Place(at)}{Label(key)}: {error.Message}");
+            bool isPlaced = error.Message.StartsWith(context.Place(1)[..^3], StringComparison.Ordinal);
+            context.Placed(at, isPlaced ? error.Message : $"{context.Place(at)}{Label(key)}: {error.Message}");
             return default;
         }
     }
@@ -280,7 +280,7 @@ internal sealed class Section(string name, int line, Dictionary<string, TomlEntr
     {
         if (entry is not null)
         {
-            reading.Mistake(
+            context.Mistake(
                 entry.Line,
                 $"{Label(key)} "
                     + $"{(ReferenceEquals(entry, this[key]) ? "is" : "holds")} "

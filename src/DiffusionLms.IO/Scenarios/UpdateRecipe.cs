@@ -26,9 +26,9 @@ internal sealed record UpdateRecipe(string Text, Dictionary<string, string> Stat
             table![name]!.Value is long or double
                 ? TomlText.Number(table.Number(name, Allowed.Any) ?? 0)
                 : table.Text(name) ?? "0";
-        int firstLine = section.Reading.FirstLineOf(section[Keys.Update.Name]!);
+        int firstLine = section.Context.FirstLineOf(section[Keys.Update.Name]!);
         return new UpdateRecipe(text, (table?.Names ?? []).ToDictionary(name => name, First), line =>
-            section.Reading.Place(firstLine + line)
+            section.Context.Place(firstLine + line)
         );
     }
 

@@ -25,7 +25,7 @@ internal static class AdjacencyMatrix
             || ((isSymmetric || isTriangular) && (rows.Length > 2 || isWeighted));
     }
 
-    public static Reading Read(Table table, double[][] rows)
+    public static Interpretation Read(Table table, double[][] rows)
     {
         if (rows.Length > Limits.Nodes)
         {
@@ -59,7 +59,7 @@ internal static class AdjacencyMatrix
         }
 
         var list = new LinkList(rows.Length, links);
-        return new Reading(
+        return new Interpretation(
             $"an adjacency matrix of {list.Size}",
             new Setting(DataLayout.Adjacency, []),
             list.ToValues()

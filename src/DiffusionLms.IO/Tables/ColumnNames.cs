@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace DiffusionLms.IO.Tables;
 
-/// <summary>What a column's name suggests. A name only ever chooses among readings that the values allow.</summary>
+/// <summary>
+/// What a column's name suggests. A name only ever chooses among interpretations that the values allow.
+/// </summary>
 internal static partial class ColumnNames
 {
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;

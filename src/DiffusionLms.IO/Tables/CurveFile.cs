@@ -49,7 +49,7 @@ public static partial class CurveFile
         table = table with { Lines = table.Lines is { } lines ? [.. order.Select(row => lines[row])] : null };
         int[] indexes = Indexes(table, counter.InOrder(order).Values, iterations);
         LearningCurve[] read = [.. curves.Select(column => Curve(table, column.InOrder(order), indexes, decibels))];
-        Reading.Settle(table, [new Reading(how, new Setting(null, []), [])]);
+        Interpretation.Settle(table, [new Interpretation(how, new Setting(null, []), [])]);
         return read;
     }
 

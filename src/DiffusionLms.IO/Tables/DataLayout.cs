@@ -2,7 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace DiffusionLms.IO;
 
-/// <summary>How a table is laid out, where its values allow more than one reading.</summary>
+/// <summary>How a table is laid out, where its values allow more than one interpretation.</summary>
 public enum DataLayout
 {
     /// <summary>Each column is one signal, or one node's values.</summary>

@@ -13,7 +13,7 @@ internal static class EdgeList
 
     /// <param name="table">The file.</param>
     /// <param name="hasRival">Whether it can be read otherwise, so that an odd list is no list.</param>
-    public static IEnumerable<Reading> Readings(Table table, bool hasRival)
+    public static IEnumerable<Interpretation> Readings(Table table, bool hasRival)
     {
         Column[] all = table.Columns;
         if (table.Options.Layout == DataLayout.Sparse)
@@ -85,7 +85,7 @@ internal static class EdgeList
     }
 
     /// <summary>A weight of 0 may mean that there is no link, as in a list of all the pairs.</summary>
-    private static IEnumerable<Reading> WithAndWithoutZeros(Table table, Column[] ends)
+    private static IEnumerable<Interpretation> WithAndWithoutZeros(Table table, Column[] ends)
     {
         Column[] weights =
         [
@@ -95,7 +95,7 @@ internal static class EdgeList
                     !column.IsNumbering || column.Number > ends[1].Number || ColumnNames.LinkWeight().Names(column)
                 ),
         ];
-        Reading every = Read(table, ends, null);
+        Interpretation every = Read(table, ends, null);
         yield return every with
         {
             Warnings =
@@ -110,7 +110,7 @@ internal static class EdgeList
         }
     }
 
-    private static Reading Read(Table table, Column[] ends, Column? weight)
+    private static Interpretation Read(Table table, Column[] ends, Column? weight)
     {
         int origin = ends.Any(column => column.Values.Contains(0)) ? 0 : 1;
         int Node(Column column, int row)
@@ -148,7 +148,7 @@ internal static class EdgeList
 
         string zeros = weight is null ? "" : $", where {weight.Title} is not 0";
         Setting setting = weight is null ? new Setting(null, ends) : new Setting(DataLayout.Sparse, [.. ends, weight]);
-        return new Reading($"{list.Size}, from {Setting.Describe(ends)}{zeros}", setting, list.ToValues())
+        return new Interpretation($"{list.Size}, from {Setting.Describe(ends)}{zeros}", setting, list.ToValues())
         {
             Warnings = [.. warnings],
         };

@@ -49,14 +49,14 @@ internal sealed record Indexing(Table Table, Column[] Data, Column? Index)
             select new Indexing(table, table.IsSettled ? table.Columns : data, index);
     }
 
-    /// <summary>The reading whose values are these columns, given a phrase for them.</summary>
-    public Reading AsColumns(string what)
+    /// <summary>The interpretation whose values are these columns, given a phrase for them.</summary>
+    public Interpretation AsColumns(string what)
     {
         int[]? order = Reorders ? Index!.Order() : null;
         string from =
             Data.Length < Table.Columns.Length || Table.Others.Length > 0 ? $" from {Setting.Describe(Data)}" : "";
         string index = Index is null ? "" : $", {(Reorders ? "sorted" : "indexed")} by {Index.Title}";
-        return new Reading(
+        return new Interpretation(
             what + from + index,
             Setting,
             [.. Data.Select(column => (order is null ? column : column.InOrder(order)).Values)]

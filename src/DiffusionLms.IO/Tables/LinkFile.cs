@@ -16,7 +16,7 @@ internal sealed record LinkList(int Nodes, (int First, int Second)[] Links)
     public static LinkList FromValues(double[][] values) =>
         new((int)values[0][0], [.. values.Skip(1).Select(link => ((int)link[0], (int)link[1]))]);
 
-    /// <summary>The form in which readings are compared: the number of nodes, and then each link once.</summary>
+    /// <summary>The form in which interpretations are compared: the number of nodes, and then each link once.</summary>
     public double[][] ToValues() =>
         [
             [Nodes],
@@ -47,8 +47,8 @@ internal static class LinkFile
             rows => FromRows(rows, path, options)
         );
 
-    private static LinkList Settle(Table table, IEnumerable<Reading> readings) =>
-        LinkList.FromValues(Reading.Settle(table, readings));
+    private static LinkList Settle(Table table, IEnumerable<Interpretation> interpretations) =>
+        LinkList.FromValues(Interpretation.Settle(table, interpretations));
 
     private static LinkList FromRows(IRows source, string path, TableOptions options)
     {
@@ -109,9 +109,11 @@ internal static class LinkFile
         }
 
         Table rest = TableOf(rows[1..]);
-        Reading[] counted =
+        Interpretation[] counted =
         [
-            .. Readings(rest).Select(reading => Counted(reading, counts, rest.Rows)).OfType<Reading>(),
+            .. Readings(rest)
+                .Select(interpretation => Counted(interpretation, counts, rest.Rows))
+                .OfType<Interpretation>(),
         ];
         if (mustCount && counted.Length == 0)
         {
@@ -131,25 +133,27 @@ internal static class LinkFile
         return Settle(whole, [.. isCount ? counted : [], .. mayBeLink ? Readings(whole) : []]);
     }
 
-    /// <summary>The reading under a line that counts nodes, or links, or both; null if the counts are wrong.</summary>
-    private static Reading? Counted(Reading reading, double[] counts, int rows)
+    /// <summary>
+    /// The interpretation under a line that counts nodes, or links, or both; null if the counts are wrong.
+    /// </summary>
+    private static Interpretation? Counted(Interpretation interpretation, double[] counts, int rows)
     {
-        var list = LinkList.FromValues(reading.Values);
+        var list = LinkList.FromValues(interpretation.Values);
         bool countsOnlyLinks = counts is [var only] && only == rows;
         bool holdsNodes =
             counts[0] >= list.Nodes && counts[0] <= Limits.Nodes && (counts.Length == 1 || counts[^1] == rows);
         list = countsOnlyLinks || !holdsNodes ? list : list with { Nodes = (int)counts[0] };
         return countsOnlyLinks || holdsNodes
-            ? reading with
+            ? interpretation with
             {
                 How = $"{list.Size}, under a line that counts them",
-                Setting = reading.Setting with { Layout = DataLayout.Counted },
+                Setting = interpretation.Setting with { Layout = DataLayout.Counted },
                 Values = list.ToValues(),
             }
             : null;
     }
 
-    private static Reading[] Readings(Table table)
+    private static Interpretation[] Readings(Table table)
     {
         DataLayout? layout = table
             .Allowing(
@@ -180,17 +184,17 @@ internal static class LinkFile
 
         bool isOpen = layout is null or DataLayout.Counted && !table.IsSettled;
         double[][]? square = isOpen ? MatrixFile.Square(table) : null;
-        Reading[] matrix =
+        Interpretation[] matrix =
             square is not null && AdjacencyMatrix.IsPlausible(square) && !EdgeList.HasNamedEnds(table)
                 ? [AdjacencyMatrix.Read(table, square)]
                 : [];
-        IEnumerable<Reading> AlongRows() =>
+        IEnumerable<Interpretation> AlongRows() =>
             EdgeList
                 .Readings(table.Turned(), hasRival: false)
-                .Select(reading =>
-                    reading with
+                .Select(interpretation =>
+                    interpretation with
                     {
-                        How = $"{LinkList.FromValues(reading.Values).Size}, one a column",
+                        How = $"{LinkList.FromValues(interpretation.Values).Size}, one a column",
                         Setting = new Setting(DataLayout.Rows, []),
                     }
                 );

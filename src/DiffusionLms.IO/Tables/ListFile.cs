@@ -21,12 +21,12 @@ internal sealed class ListFile(Table table, bool allowsGaps)
                 DataLayout.Sparse,
                 DataLayout.Wrapped
             );
-        return Reading.Settle(table, new ListFile(table, allowsGaps).Readings())[0];
+        return Interpretation.Settle(table, new ListFile(table, allowsGaps).Readings())[0];
     }
 
     private static string Values(int count) => Wording.Count(count, "value");
 
-    private IEnumerable<Reading> Readings()
+    private IEnumerable<Interpretation> Readings()
     {
         Column[] all = table.Columns;
         return table.Options.Layout switch
@@ -41,7 +41,7 @@ internal sealed class ListFile(Table table, bool allowsGaps)
         };
     }
 
-    private IEnumerable<Reading> OfOneRow()
+    private IEnumerable<Interpretation> OfOneRow()
     {
         Column[] data = [.. table.Columns.Where(column => table.IsSettled || judge.RoleOf(column) != ColumnRole.Index)];
         data = data.Length > 0 ? data : table.Columns;
@@ -50,7 +50,7 @@ internal sealed class ListFile(Table table, bool allowsGaps)
         return mayBeSparse ? [Sparse(data[0], data[1]), RowByRow(data)] : [RowByRow(data)];
     }
 
-    private IEnumerable<Reading> OfColumns()
+    private IEnumerable<Interpretation> OfColumns()
     {
         // The index of pandas stands before the table's own.
         Column[] all =
@@ -59,14 +59,14 @@ internal sealed class ListFile(Table table, bool allowsGaps)
                 : table.Columns;
         if (all is [var left, var right])
         {
-            Reading[] leftFirst = [.. OfPair(left, right)];
-            Reading[] rightFirst = [.. OfPair(right, left)];
+            Interpretation[] leftFirst = [.. OfPair(left, right)];
+            Interpretation[] rightFirst = [.. OfPair(right, left)];
             bool favoursRight = rightFirst.Length > 0 && judge.IsNamed(right) && !judge.IsNamed(left);
             bool favoursLeft =
                 leftFirst.Length > 0
                 && !favoursRight
                 && (judge.IsNamed(left) || !right.IsNumbering || (left.IsNumbering && Progression.Rises(left.Values)));
-            Reading[] found = [.. favoursRight ? [] : leftFirst, .. favoursLeft ? [] : rightFirst];
+            Interpretation[] found = [.. favoursRight ? [] : leftFirst, .. favoursLeft ? [] : rightFirst];
             if (found.Length > 0)
             {
                 return found;
@@ -77,7 +77,7 @@ internal sealed class ListFile(Table table, bool allowsGaps)
         {
             return
             [
-                new Reading(
+                new Interpretation(
                     $"{Values(all.Length)} in row 2, indexed by row 1",
                     new Setting(null, []),
                     [values.InOrder(places.Order()).Values]
@@ -86,12 +86,12 @@ internal sealed class ListFile(Table table, bool allowsGaps)
         }
 
         Indexing[] ways = [.. Indexing.Of(table)];
-        IEnumerable<Reading> single = from way in ways from column in way.Data select Dense(way.Index, column);
+        IEnumerable<Interpretation> single = from way in ways from column in way.Data select Dense(way.Index, column);
         bool mayWrap = all[0].Name is null && ways.All(way => way.Data.Length > 1);
         return mayWrap ? single.Prepend(RowByRow(all)) : single;
     }
 
-    private IEnumerable<Reading> OfPair(Column index, Column values)
+    private IEnumerable<Interpretation> OfPair(Column index, Column values)
     {
         if (index.IsNumbering)
         {
@@ -112,21 +112,21 @@ internal sealed class ListFile(Table table, bool allowsGaps)
     private static bool MayBeTaps(Column index) =>
         index.IsWhole && index.IsDistinct && index.Values.Min() >= 0 && index.Values.Max() <= LargestTap;
 
-    private Reading Dense(Column? index, Column values) =>
+    private Interpretation Dense(Column? index, Column values) =>
         new Indexing(table, [values], index).AsColumns(Values(table.Rows));
 
-    private Reading RowByRow(Column[] columns)
+    private Interpretation RowByRow(Column[] columns)
     {
         double[] values = [.. Table.Transposed(columns).SelectMany(row => row)];
         Setting setting = table.Rows == 1 ? new Setting(DataLayout.Rows, columns) : new Setting(DataLayout.Wrapped, []);
-        return new Reading(
+        return new Interpretation(
             Values(values.Length) + (table.Rows > 1 && columns.Length > 1 ? ", row by row" : ""),
             setting,
             [values]
         );
     }
 
-    private Reading Sparse(Column taps, Column weights)
+    private Interpretation Sparse(Column taps, Column weights)
     {
         if (!MayBeTaps(taps))
         {
@@ -151,7 +151,7 @@ internal sealed class ListFile(Table table, bool allowsGaps)
             all[(int)tap - origin] = weight;
         }
 
-        return new Reading(
+        return new Interpretation(
             Invariant(
                 $"{Wording.Count(all.Length, "tap")}, which are 0 but for the {table.Rows:N0} "
                     + $"that {taps.Title} numbers from {origin}"

@@ -56,7 +56,7 @@ internal sealed record LongTable(Table Table, Column? Time, Column Node, Column 
         return tests.Aggregate(found, (left, test) => left.Any(test) ? [.. left.Where(test)] : left);
     }
 
-    public Reading Read()
+    public Interpretation Read()
     {
         int[][] groups =
         [
@@ -89,7 +89,7 @@ internal sealed record LongTable(Table Table, Column? Time, Column Node, Column 
             $"a long table of {Wording.Count(groups.Length, "signal")} of "
             + $"{Wording.Count(times.Length, "sample")}, with values in {Value.Title} "
             + $"and nodes {order} in {Node.Title}";
-        return new Reading(
+        return new Interpretation(
             how,
             new Setting(DataLayout.Long, Time is null ? [Node, Value] : [Time, Node, Value]),
             [.. groups.Select(rows => Value.InOrder(rows).Values)]

@@ -11,9 +11,15 @@ internal static class MatrixFile
         Table table = Table.Read(path, options, needsPairs: true).Allowing("a matrix", DataLayout.Columns);
         double[][] rows = Square(table) ?? Table.Transposed(table.Columns);
         return ToMatrix(
-            Reading.Settle(
+            Interpretation.Settle(
                 table,
-                [new Reading(Invariant($"a {rows.Length} × {rows[0].Length} matrix"), new Setting(null, []), rows)]
+                [
+                    new Interpretation(
+                        Invariant($"a {rows.Length} × {rows[0].Length} matrix"),
+                        new Setting(null, []),
+                        rows
+                    ),
+                ]
             )
         );
     }

@@ -24,12 +24,12 @@ internal sealed class PositionFile(Table table, bool inDegrees)
                     Source = $"{table.Source}, with one column a node",
                 }
                 : table;
-        return Reading.Settle(table, new PositionFile(table, inDegrees).Readings());
+        return Interpretation.Settle(table, new PositionFile(table, inDegrees).Readings());
     }
 
     private Column? Named(Regex name) => table.Columns.Where(name.Names).ToArray() is [var only] ? only : null;
 
-    private Reading[] Readings()
+    private Interpretation[] Readings()
     {
         Column[] all = table.Columns;
         if (table.Options.Layout == DataLayout.Indexed)
@@ -46,7 +46,7 @@ internal sealed class PositionFile(Table table, bool inDegrees)
             return [Place(axes, ids.FirstOrDefault(id => !table.IsSettled || id.IsNumbering))];
         }
 
-        Reading[] found = table.IsSettled || all.Length < 2 || all.Length > MostAxes + 1 ? [] : [.. Unnamed()];
+        Interpretation[] found = table.IsSettled || all.Length < 2 || all.Length > MostAxes + 1 ? [] : [.. Unnamed()];
         return found.Length > 0
             ? found
             : throw table.Fault(
@@ -82,7 +82,7 @@ internal sealed class PositionFile(Table table, bool inDegrees)
     /// <summary>
     /// An id may stand at either edge. It is sure if it is named so, or numbers the nodes from the left.
     /// </summary>
-    private IEnumerable<Reading> Unnamed()
+    private IEnumerable<Interpretation> Unnamed()
     {
         Column[] all = table.Columns;
         Column[] Without(Column id) => [.. all.Except([id])];
@@ -116,13 +116,13 @@ internal sealed class PositionFile(Table table, bool inDegrees)
     private static bool IsId(Column column) => column is { Kind: ColumnKind.Numbers, IsWhole: true, IsDistinct: true };
 
     /// <summary>Ids that number the nodes fix their order; other ids are only labels.</summary>
-    private Reading Place(Column[] axes, Column? id)
+    private Interpretation Place(Column[] axes, Column? id)
     {
         bool orders = id is not null && (id.IsNumbering || table.Options.Layout == DataLayout.Indexed);
         string names = inDegrees ? "latitude and longitude" : $"{axes.Length} dimensions";
         string how = $"{Wording.Count(table.Rows, "position")} in {names}, from {Setting.Describe(axes)}";
         Column[] ordered = orders ? [.. axes.Select(axis => axis.InOrder(id!.Order()))] : axes;
-        return new Reading(
+        return new Interpretation(
             orders ? $"{how}, in the order of {id!.Title}" : how,
             orders ? new Setting(DataLayout.Indexed, [id!, .. axes]) : new Setting(null, axes),
             Table.Transposed(ordered)

@@ -20,7 +20,7 @@ internal static class SignalFile
             );
         static string Signals(int count, int length) =>
             $"{Wording.Count(count, "signal")} of {Wording.Count(length, "sample")}";
-        IEnumerable<Reading> readings = options.Layout switch
+        IEnumerable<Interpretation> interpretations = options.Layout switch
         {
             DataLayout.Long => [LongTable.Stated(table).Read()],
             DataLayout.Rows => AlongRows(table, Signals),
@@ -28,9 +28,11 @@ internal static class SignalFile
             null => Detect(table, nodes, Signals),
             _ => DownColumns(table, Signals),
         };
-        return Reading.Settle(
+        return Interpretation.Settle(
             table,
-            Reading.Preferring(readings, signals => signals.Length == 1 || signals.Length == (nodes ?? signals.Length))
+            Interpretation.Preferring(interpretations, signals =>
+                signals.Length == 1 || signals.Length == (nodes ?? signals.Length)
+            )
         );
     }
 
@@ -41,13 +43,13 @@ internal static class SignalFile
             .Allowing("weights for each node", DataLayout.Columns, DataLayout.Rows, DataLayout.Indexed);
         static string Systems(int count, int length) =>
             $"{Wording.Count(count, "system")} of {Wording.Count(length, "tap")}";
-        IEnumerable<Reading> readings = options.Layout switch
+        IEnumerable<Interpretation> interpretations = options.Layout switch
         {
             DataLayout.Rows or DataLayout.Indexed => NodeRows(table, Systems),
             DataLayout.Columns => DownColumns(table, Systems),
             _ => [.. NodeRows(table, Systems), .. DownColumns(table, Systems).Select(Stating)],
         };
-        return Reading.Settle(table, Reading.Preferring(readings, rows => rows.Length == nodes));
+        return Interpretation.Settle(table, Interpretation.Preferring(interpretations, rows => rows.Length == nodes));
     }
 
     /// <summary>One row an update, with as many columns as fit.</summary>
@@ -59,26 +61,28 @@ internal static class SignalFile
         static string Regressors(int count, int length) =>
             $"{Wording.Count(length, "regressor")} of {Wording.Count(count, "value")}";
         bool isWide = options.Layout is null && !table.IsSettled && table.Columns.Length > table.Rows;
-        IEnumerable<Reading> readings =
+        IEnumerable<Interpretation> interpretations =
             options.Layout == DataLayout.Rows ? [] : DownColumns(table, Regressors).Select(Stating);
-        readings =
-            isWide || options.Layout == DataLayout.Rows ? readings.Concat(AlongRows(table, Regressors)) : readings;
-        return Reading.Settle(table, Reading.Preferring(readings, taps => fitsWidth(taps.Length)));
+        interpretations =
+            isWide || options.Layout == DataLayout.Rows
+                ? interpretations.Concat(AlongRows(table, Regressors))
+                : interpretations;
+        return Interpretation.Settle(table, Interpretation.Preferring(interpretations, taps => fitsWidth(taps.Length)));
     }
 
-    private static IEnumerable<Reading> Detect(Table table, int? nodes, Func<int, int, string> phrase)
+    private static IEnumerable<Interpretation> Detect(Table table, int? nodes, Func<int, int, string> phrase)
     {
         int width = table.Columns.Length;
         if (!table.IsSettled && width > table.Rows + 1)
         {
             bool rowsFit = table.Rows == nodes || table.Rows - 1 == nodes || width >= ClearlyWide * table.Rows;
             bool columnsFit = width == nodes || width - 1 == nodes;
-            IEnumerable<Reading> down = columnsFit || !rowsFit ? DownColumns(table, phrase).Select(Stating) : [];
+            IEnumerable<Interpretation> down = columnsFit || !rowsFit ? DownColumns(table, phrase).Select(Stating) : [];
             return rowsFit || !columnsFit ? down.Concat(AlongRows(table, phrase)) : down;
         }
 
         LongTable[] stacked = LongTable.Find(table, nodes);
-        IEnumerable<Reading> plain = DownColumns(table, phrase).Select(Stating);
+        IEnumerable<Interpretation> plain = DownColumns(table, phrase).Select(Stating);
         if (stacked.Length > 0 && !(table.IsSettled && width > 1))
         {
             return stacked.Select(each => each.Read()).Concat(stacked.Any(each => each.IsCertain) ? [] : plain);
@@ -89,20 +93,20 @@ internal static class SignalFile
         return mayBeRows ? plain.Concat(AlongRows(table, phrase)) : plain;
     }
 
-    private static Reading Stating(Reading reading) =>
-        reading with
+    private static Interpretation Stating(Interpretation interpretation) =>
+        interpretation with
         {
-            Setting = reading.Setting with { Layout = reading.Setting.Layout ?? DataLayout.Columns },
+            Setting = interpretation.Setting with { Layout = interpretation.Setting.Layout ?? DataLayout.Columns },
         };
 
-    private static IEnumerable<Reading> DownColumns(Table table, Func<int, int, string> phrase) =>
+    private static IEnumerable<Interpretation> DownColumns(Table table, Func<int, int, string> phrase) =>
         Indexing.Of(table).Select(way => way.AsColumns(phrase(way.Data.Length, table.Rows)));
 
     /// <summary>A column at an edge may number the rows, and a row may be their time.</summary>
-    private static Reading[] AlongRows(Table table, Func<int, int, string> phrase)
+    private static Interpretation[] AlongRows(Table table, Func<int, int, string> phrase)
     {
-        Reading[] plain = [.. NodeRows(table, phrase)];
-        Reading widest = plain[^1];
+        Interpretation[] plain = [.. NodeRows(table, phrase)];
+        Interpretation widest = plain[^1];
         var turned = Table.Of(table.Path, table.Source, widest.Values, new TableOptions());
         Indexing[] ways = table.IsSettled ? [] : [.. Indexing.Of(turned)];
         if (ways is not [{ Index: { } time } timed, ..])
@@ -113,7 +117,7 @@ internal static class SignalFile
         string how = Invariant(
             $"{phrase(timed.Data.Length, turned.Rows)}, one a row, with row {time.Number} as their time"
         );
-        var reading = new Reading(how, new Setting(DataLayout.Rows, []), timed.AsColumns(how).Values)
+        var interpretation = new Interpretation(how, new Setting(DataLayout.Rows, []), timed.AsColumns(how).Values)
         {
             Warnings =
             [
@@ -125,18 +129,18 @@ internal static class SignalFile
             ],
         };
         bool isSure = table.Options.Layout == DataLayout.Rows || ways.All(way => way.Index is not null);
-        return isSure ? [reading] : [reading, .. plain];
+        return isSure ? [interpretation] : [interpretation, .. plain];
     }
 
-    private static IEnumerable<Reading> NodeRows(Table table, Func<int, int, string> phrase)
+    private static IEnumerable<Interpretation> NodeRows(Table table, Func<int, int, string> phrase)
     {
-        Reading Taking(Column[] data, Column? id)
+        Interpretation Taking(Column[] data, Column? id)
         {
             Column[] ordered = id is null ? data : [.. data.Select(column => column.InOrder(id.Order()))];
             string how =
                 $"{phrase(table.Rows, data.Length)}, one a row{(id is null ? "" : $", numbered by {id.Title}")}";
             bool isInOrder = id is null || Progression.Rises(id.Values);
-            return new Reading(
+            return new Interpretation(
                 how,
                 isInOrder ? new Setting(DataLayout.Rows, data) : new Setting(DataLayout.Indexed, [id!, .. data]),
                 Table.Transposed(ordered)
@@ -158,7 +162,7 @@ internal static class SignalFile
         }
 
         // With a few rows, weights such as 1 and 0 count by chance.
-        Reading numbered = Taking([.. all.Except([id])], id);
+        Interpretation numbered = Taking([.. all.Except([id])], id);
         bool isSure = judge.RoleOf(id) == ColumnRole.Index && (judge.IsNamed(id) || table.Rows > 2);
         return isSure ? [numbered] : [numbered, Taking(all, null)];
     }

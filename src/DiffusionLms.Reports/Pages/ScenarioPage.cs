@@ -122,7 +122,7 @@ internal static class ScenarioPage
                 (string[])
                     [
                         result.Label,
-                        Ladder.Steps(result.Curve.Algorithm),
+                        LimitTable.Steps(result.Curve.Algorithm),
                         .. new[]
                         {
                             result.Bounds?.Recommended,
@@ -134,18 +134,18 @@ internal static class ScenarioPage
             )
         );
         IEnumerable<CurveResult> withLimits = experiment.Results.Where(result =>
-            result.Bounds is not null && Ladder.Rows(result.Bounds).Any()
+            result.Bounds is not null && LimitTable.Rows(result.Bounds).Any()
         );
         foreach (CurveResult first in withLimits.DistinctBy(result => result.Bounds!.Kind))
         {
             StepSizeBounds bounds = first.Bounds!;
             page.Subheading($"All the limits of {first.Label}");
-            page.Paragraph(Ladder.Advice(bounds, regressors));
+            page.Paragraph(LimitTable.Advice(bounds, regressors));
             page.Table(
-                [.. Ladder.Header.Select(name => name == "μ" ? name : char.ToUpperInvariant(name[0]) + name[1..])],
-                Ladder.Rows(bounds)
+                [.. LimitTable.Header.Select(name => name == "μ" ? name : char.ToUpperInvariant(name[0]) + name[1..])],
+                LimitTable.Rows(bounds)
             );
-            foreach (string remark in Ladder.Remarks(bounds))
+            foreach (string remark in LimitTable.Remarks(bounds))
             {
                 page.Small(remark);
             }

@@ -25,7 +25,7 @@ internal static class Setting
         [
             curve.Describe(curve.Parameters.Keys),
             algorithm.Update?.ToString(),
-            algorithm.StepSize.Values.Count == 1 ? null : $"μ of each node {Ladder.Steps(algorithm)}",
+            algorithm.StepSize.Values.Count == 1 ? null : $"μ of each node {LimitTable.Steps(algorithm)}",
             algorithm.Error is { } f ? $"f(e) = {f.Formula}" : null,
             algorithm.Normalization is null ? null : "normalised",
             algorithm.StepRule is { } rule ? $"next step = {rule.Formula}" : null,

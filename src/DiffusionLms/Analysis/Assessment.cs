@@ -1,5 +1,5 @@
 using DiffusionLms.Analysis;
-using DiffusionLms.Analysis.Ladders;
+using DiffusionLms.Analysis.StepSizes;
 using DiffusionLms.Findings;
 using DiffusionLms.Model;
 

@@ -30,7 +30,7 @@ internal static class ModelChoice
     /// <summary>Copies of the covariance: the state, and the solver's workspace and history.</summary>
     private const double Copies = AndersonMixer.Depth + 7;
 
-    /// <summary>A mode's ladder of powers reaches this many time constants.</summary>
+    /// <summary>The highest power of a mode's step spans this many time constants.</summary>
     private const double TimeConstants = 40;
 
     public static MomentModel Build(Scenario scenario, Algorithm algorithm, TheoryModel theory)
@@ -88,7 +88,7 @@ internal static class ModelChoice
         double slowest = Enumerable
             .Range(0, scenario.Nodes)
             .Min(k => algorithm.StepSize[k] * (Learns(k) + algorithm.Leakage[k]));
-        double levels = Math.Clamp(Math.Log2(TimeConstants / slowest), 4, PowerLadder.MostLevels);
+        double levels = Math.Clamp(Math.Log2(TimeConstants / slowest), 4, MatrixPowers.MostLevels);
         double curves = 4.0 * scenario.Points;
         void Require(string work, Func<double, double, double> values) =>
             MemoryBudget.Require(work, scenario.Nodes, scenario.Taps, (n, m) =>

@@ -20,7 +20,7 @@ public class ReferenceTests
             );
             foreach ((string key, JsonNode expected) in curve.Expected.AsObject())
             {
-                double? actual = Ladder.Rungs.Single(rung => rung.Key == key).Limit(bounds)?.Value;
+                double? actual = LimitTable.All.Single(row => row.Key == key).Limit(bounds)?.Value;
                 Assert.Equal(expected is null, actual is null);
                 Close((double?)expected ?? 0, actual ?? 0, 1e-8);
             }

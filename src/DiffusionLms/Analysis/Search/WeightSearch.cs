@@ -30,8 +30,8 @@ internal sealed class WeightSearch
     /// <summary>The steady-state solver takes about as long as this many steps of the model.</summary>
     private const int SolverSteps = 200;
 
-    /// <summary>The hastes that are tried in turn, as multiples of the usual one.</summary>
-    private static readonly double[] Hastes = [0, 0.03, 0.3, 3, 30, 300];
+    /// <summary>The added drifts that are tried in turn, as multiples of the usual one.</summary>
+    private static readonly double[] AddedDrifts = [0, 0.03, 0.3, 3, 30, 300];
 
     private readonly Scenario scenario;
     private readonly Algorithm algorithm;
@@ -93,16 +93,16 @@ internal sealed class WeightSearch
         return score;
     }
 
-    /// <summary>Adds haste until the deadline is met, and then closes in on the least that does.</summary>
+    /// <summary>Adds drift until the deadline is met, and then closes in on the least that does.</summary>
     private void FollowSketch()
     {
         var sketch = new WeightSketch(scenario, algorithm, links);
-        bool IsOnTime(double haste) =>
-            Try(links.WithWeights(Weights(Descend(sketch, haste * sketch.UsualHaste))))?.IsOnTime == true;
+        bool IsOnTime(double addedDrift) =>
+            Try(links.WithWeights(Weights(Descend(sketch, addedDrift * sketch.UsualAddedDrift))))?.IsOnTime == true;
 
-        int first = Array.FindIndex(Hastes, IsOnTime);
-        double late = first > 0 ? Hastes[first - 1] : 0;
-        double onTime = first > 0 ? Hastes[first] : 0;
+        int first = Array.FindIndex(AddedDrifts, IsOnTime);
+        double late = first > 0 ? AddedDrifts[first - 1] : 0;
+        double onTime = first > 0 ? AddedDrifts[first] : 0;
         for (int halving = 0; halving < Halvings && onTime > 0; halving++)
         {
             double middle = late > 0 ? Math.Sqrt(late * onTime) : onTime / 2;
@@ -112,7 +112,7 @@ internal sealed class WeightSearch
         }
     }
 
-    private Vector<double> Descend(WeightSketch sketch, double haste)
+    private Vector<double> Descend(WeightSketch sketch, double addedDrift)
     {
         Vector<double> lowest = PointOf(links);
         double least = double.PositiveInfinity;
@@ -120,7 +120,7 @@ internal sealed class WeightSearch
         {
             cancellation.ThrowIfCancellationRequested();
             double[] weights = Weights(point);
-            if (sketch.Evaluate(weights, haste) is not var (value, slopes))
+            if (sketch.Evaluate(weights, addedDrift) is not var (value, slopes))
             {
                 return (Score.Hopeless, Vector<double>.Build.Dense(point.Count));
             }

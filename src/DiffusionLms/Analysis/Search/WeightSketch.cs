@@ -12,7 +12,7 @@ namespace DiffusionLms.Analysis.Search;
 /// <remarks>
 /// With P the mean of Γᵀ and F = diag(1 − rate), diffusion has C = P(FCF + Q)Pᵀ + N and consensus C = ACAᵀ + Q + N with
 /// A = P + F − I. Q holds the gradient noise and the drift, and N the link noise. With Λ = AᵀΛA + I, the gradient of tr
-/// C in P is 2ΛP(FCF + Q), or 2ΛAC. The bias between different systems has the same form. An added drift, the haste,
+/// C in P is 2ΛP(FCF + Q), or 2ΛAC. The bias between different systems has the same form. An added drift
 /// costs what a slow start does, and so trades level for speed.
 /// </remarks>
 internal sealed class WeightSketch
@@ -54,26 +54,26 @@ internal sealed class WeightSketch
         drives = Build.DiagonalOfDiagonalArray([.. each.Select(node => awake * node.Drive)]) * truths;
     }
 
-    /// <summary>The haste that costs about as much as the noise does.</summary>
-    public double UsualHaste => noise.Trace() / (links.NodeCount * links.NodeCount);
+    /// <summary>The added drift that costs about as much as the noise does.</summary>
+    public double UsualAddedDrift => noise.Trace() / (links.NodeCount * links.NodeCount);
 
     /// <summary>
     /// The logarithm of the cost, and its slope in each weight of the links; null if the network is unstable.
     /// </summary>
-    public (double Value, double[] Slopes)? Evaluate(double[] weights, double haste)
+    public (double Value, double[] Slopes)? Evaluate(double[] weights, double addedDrift)
     {
         int nodes = links.NodeCount;
         Matrix<double> p = Build.DenseOfArray(links.WithWeights(weights).Thinned(arrival).ToMatrix()).Transpose();
         Matrix<double> a = isConsensus ? p + kept - identity : p * kept;
         if (
-            PowerLadder.Build(a.ToColumnMajorArray(), nodes, Negligible) is not { } forward
-            || PowerLadder.Build(a.ToRowMajorArray(), nodes, Negligible) is not { } backward
+            MatrixPowers.Build(a.ToColumnMajorArray(), nodes, Negligible) is not { } forward
+            || MatrixPowers.Build(a.ToRowMajorArray(), nodes, Negligible) is not { } backward
         )
         {
             return null;
         }
 
-        Matrix<double> q = noise + drift + haste;
+        Matrix<double> q = noise + drift + addedDrift;
         Matrix<double> added = isConsensus ? q : Times(Times(p, q), p.Transpose());
         Matrix<double> c = Lyapunov(
             forward,
@@ -106,10 +106,10 @@ internal sealed class WeightSketch
         );
     }
 
-    private static Matrix<double> Lyapunov(PowerLadder ladder, Matrix<double> added)
+    private static Matrix<double> Lyapunov(MatrixPowers powers, Matrix<double> added)
     {
         double[] values = added.ToRowMajorArray();
-        ladder.Sum(values, ladder, new double[values.Length]);
+        powers.Sum(values, powers, new double[values.Length]);
         return Build.Dense(added.RowCount, added.RowCount, values);
     }
 

@@ -43,7 +43,7 @@ internal sealed class LinearPart(Network network, InputMoments input, int taps, 
         return Enumerable
             .Range(0, modes)
             .Where(Overshoots)
-            .Select(mode => PowerLadder.SpectralRadius(Step(mode, parameters), Size))
+            .Select(mode => MatrixPowers.SpectralRadius(Step(mode, parameters), Size))
             .DefaultIfEmpty()
             .Max();
     }
@@ -51,13 +51,13 @@ internal sealed class LinearPart(Network network, InputMoments input, int taps, 
     /// <summary>N sees only the nodes' own covariances, so the loop is followed from them.</summary>
     public double? LoopGain(NodeParameters parameters, double tolerance, CancellationToken cancellation)
     {
-        PowerLadder?[] ladders =
+        MatrixPowers?[] powers =
         [
             .. Enumerable
                 .Range(0, modes)
-                .Select(mode => PowerLadder.Build(Step(mode, parameters), Size, Math.Sqrt(tolerance) / 10)),
+                .Select(mode => MatrixPowers.Build(Step(mode, parameters), Size, Math.Sqrt(tolerance) / 10)),
         ];
-        if (ladders.Contains(null))
+        if (powers.Contains(null))
         {
             return double.PositiveInfinity;
         }
@@ -90,7 +90,7 @@ internal sealed class LinearPart(Network network, InputMoments input, int taps, 
                 }
 
                 Mixing.Symmetric(network, whole, scratch, Size);
-                ladders[mode]!.Sum(whole, ladders[mode]!, scratch);
+                powers[mode]!.Sum(whole, powers[mode]!, scratch);
                 for (int row = 0; row < Size; row++)
                 {
                     Row(row / block, row % block).CopyTo(result.AsSpan((mode * nodes * area) + (row * block)));

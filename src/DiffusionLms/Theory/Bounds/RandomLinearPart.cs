@@ -49,14 +49,14 @@ internal sealed class RandomLinearPart(
     }
 
     public double MeanRadius(NodeParameters parameters) =>
-        Steps(parameters).Max(step => PowerLadder.SpectralRadius(step, Model.Layout.Size));
+        Steps(parameters).Max(step => MatrixPowers.SpectralRadius(step, Model.Layout.Size));
 
     public double? LoopGain(NodeParameters parameters, double tolerance, CancellationToken cancellation)
     {
         int size = Model.Layout.Size;
         double[][] steps = Steps(parameters);
-        PowerLadder?[] ladders = [.. steps.Select(step => PowerLadder.Build(step, size, Math.Sqrt(tolerance) / 10))];
-        if (ladders.Contains(null))
+        MatrixPowers?[] powers = [.. steps.Select(step => MatrixPowers.Build(step, size, Math.Sqrt(tolerance) / 10))];
+        if (powers.Contains(null))
         {
             return double.PositiveInfinity;
         }
@@ -76,7 +76,7 @@ internal sealed class RandomLinearPart(
                 Dense.Multiply(Model.Layout.MatrixOf(x, mode), steps[mode], scratch, size);
                 TensorPrimitives.Negate<double>(scratch, scratch);
                 Dense.MultiplyAdd(steps[mode], 1, size, scratch, size, added, size, size, size, size);
-                ladders[mode]!.Sum(added, ladders[mode]!, scratch);
+                powers[mode]!.Sum(added, powers[mode]!, scratch);
                 TensorPrimitives.Add(added, Model.Layout.MatrixOf(x, mode), added);
                 Dense.Symmetrise(added, added, scratch, size);
             }

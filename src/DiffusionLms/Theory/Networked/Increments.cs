@@ -14,7 +14,7 @@ internal sealed class Increments(BlockLayout layout, NetworkGradients gradients,
     private readonly double activity = algorithm.Activity;
     private readonly bool attracts = algorithm.ActiveAttractor is not null;
     private readonly PullMoments pulls = new(algorithm.ActiveAttractor, layout.Count * layout.Size);
-    private readonly Restoring restoring = new(layout);
+    private readonly Jacobian jacobian = new(layout);
     private readonly double[] blocks = new double[layout.Count * layout.Area];
     private readonly double[] gathered = new double[layout.Count * layout.Block];
     private readonly double[] row = new double[layout.Size];
@@ -84,24 +84,24 @@ internal sealed class Increments(BlockLayout layout, NetworkGradients gradients,
 
     /// <summary>L = μ(A + γ) + ρD and K = μγ + ρD, of a node that is awake. Tamed, it only steers the solver.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Restoring Linear(bool isTamed)
+    public Jacobian Linear(bool isTamed)
     {
         for (int mode = 0; mode < layout.Count; mode++)
         {
             for (int k = 0; k < layout.Nodes; k++)
             {
-                Span<double> rates = restoring.RatesOf(mode, k);
+                Span<double> rates = jacobian.RatesOf(mode, k);
                 TensorPrimitives.Multiply(gradients.Slopes.RatesOf(mode, k), parts.Step.Mean[k], rates);
                 for (int m = 0, i = layout.Place(mode, k); m < layout.Block; m++, i++)
                 {
                     ref double own = ref rates[m * (layout.Block + 1)];
-                    own = isTamed ? ModeLadders.Rate(own, pulls.Slope[i]) : own + pulls.Slope[i];
-                    restoring.Anchors[i] = (parts.Step.Mean[k] * gradients.Slopes.Anchors[i]) + pulls.Slope[i];
+                    own = isTamed ? ModePowers.Rate(own, pulls.Slope[i]) : own + pulls.Slope[i];
+                    jacobian.Anchors[i] = (parts.Step.Mean[k] * gradients.Slopes.Anchors[i]) + pulls.Slope[i];
                 }
             }
         }
 
-        return restoring;
+        return jacobian;
     }
 
     /// <summary>The covariance of two weights themselves, which are y plus the walk.</summary>

@@ -46,7 +46,7 @@ internal sealed class NetworkGradients
                 .Range(0, layout.Nodes)
                 .Select(k => new NodeGradient(layout, layout.InputOf(InputMoments.Of(scenario), k), MomentsOf(k))),
         ];
-        Slopes = new Restoring(layout);
+        Slopes = new Jacobian(layout);
         Drives = new double[layout.Count * layout.Size];
         firstMiss = new double[layout.Count * layout.Block];
         secondMiss = new double[firstMiss.Length];
@@ -58,7 +58,7 @@ internal sealed class NetworkGradients
     public double[][][] Targets { get; }
 
     /// <summary>The direction's linear part: Σ c_lk A_l + γ, and γ on the walk.</summary>
-    public Restoring Slopes { get; }
+    public Jacobian Slopes { get; }
 
     /// <summary>Its mean: Σ c_lk A_l (w_o,l − m_k) − γm_k.</summary>
     public double[] Drives { get; }

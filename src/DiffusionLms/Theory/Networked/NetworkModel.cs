@@ -14,7 +14,7 @@ namespace DiffusionLms.Theory.Networked;
 /// </summary>
 internal sealed class NetworkModel : MomentModel, IRefinedModel
 {
-    /// <summary>The ladders only steer the solver, so they can stop at powers as large as this.</summary>
+    /// <summary>The powers only steer the solver, so they can stop at entries as large as this.</summary>
     private const double Negligible = 1e-3;
 
     /// <summary>A mode is taken to be no slower than this share of the diagonal of a block.</summary>
@@ -29,8 +29,8 @@ internal sealed class NetworkModel : MomentModel, IRefinedModel
     /// <summary>w_o, gathered, by stage and then by node.</summary>
     private readonly double[][][] truths;
 
-    private PowerLadder?[] ladders = [];
-    private double[]? laddersBuiltFor;
+    private MatrixPowers?[] powers = [];
+    private double[]? powersBuiltFor;
     private bool hasUpdated;
 
     public NetworkModel(Scenario scenario, Algorithm algorithm, Cooperation cooperation)
@@ -180,30 +180,30 @@ internal sealed class NetworkModel : MomentModel, IRefinedModel
 
     public bool Linearise()
     {
-        Restoring tamed = increments.Linear(isTamed: true);
+        Jacobian tamed = increments.Linear(isTamed: true);
         double Rate(int mode, int k, int m) => Algorithm.Activity * tamed.RatesOf(mode, k)[m * (Layout.Block + 1)];
         double[] rates = [.. Mean.Select((_, i) => Rate(i / Layout.Size, NodeOf(i), i % Layout.Block))];
-        if (laddersBuiltFor is null || ModeLadders.Differ(laddersBuiltFor, rates))
+        if (powersBuiltFor is null || ModePowers.Differ(powersBuiltFor, rates))
         {
-            ladders =
+            powers =
             [
                 .. Enumerable
                     .Range(0, Layout.Count)
-                    .Select(mode => PowerLadder.Build(TransposedStep(tamed, mode), Layout.Size, Negligible)),
+                    .Select(mode => MatrixPowers.Build(TransposedStep(tamed, mode), Layout.Size, Negligible)),
             ];
-            laddersBuiltFor = rates;
+            powersBuiltFor = rates;
             double weakest = Layout.IsModal ? 1 : Math.Max(LeastEigenvalue, Input.Shape(0).Eigenvalues[^1]);
             SlowestRate = weakest * rates.Chunk(Layout.Size).Min(mode => mode.Average());
         }
 
-        return !ladders.Contains(null);
+        return !powers.Contains(null);
     }
 
     public void SolveMean(double[] x)
     {
         for (int mode = 0; mode < Layout.Count; mode++)
         {
-            ladders[mode]!.Sum(x.AsSpan(mode * Layout.Size, Layout.Size), scratch.AsSpan(0, Layout.Size));
+            powers[mode]!.Sum(x.AsSpan(mode * Layout.Size, Layout.Size), scratch.AsSpan(0, Layout.Size));
         }
     }
 
@@ -212,7 +212,7 @@ internal sealed class NetworkModel : MomentModel, IRefinedModel
         for (int mode = 0; mode < Layout.Count; mode++)
         {
             Span<double> matrix = Layout.MatrixOf(x, mode);
-            ladders[mode]!.Sum(matrix, ladders[mode]!, scratch);
+            powers[mode]!.Sum(matrix, powers[mode]!, scratch);
             Dense.Symmetrise(matrix, matrix, scratch, Layout.Size);
         }
     }
@@ -221,7 +221,7 @@ internal sealed class NetworkModel : MomentModel, IRefinedModel
     public double[][] TransposedSteps()
     {
         increments.UpdateMean(0, Mean, Covariance, added: 0);
-        Restoring linear = increments.Linear(isTamed: false);
+        Jacobian linear = increments.Linear(isTamed: false);
         return [.. Enumerable.Range(0, Layout.Count).Select(mode => TransposedStep(linear, mode))];
     }
 
@@ -265,7 +265,7 @@ internal sealed class NetworkModel : MomentModel, IRefinedModel
     }
 
     /// <summary>Of P(I − pL), or under consensus of P − pL.</summary>
-    private double[] TransposedStep(Restoring linear, int mode)
+    private double[] TransposedStep(Jacobian linear, int mode)
     {
         int size = Layout.Size;
         double[] identity = [.. Enumerable.Range(0, size * size).Select(i => i % (size + 1) == 0 ? 1.0 : 0)];

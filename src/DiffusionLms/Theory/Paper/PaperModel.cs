@@ -75,8 +75,8 @@ internal sealed class PaperModel(Scenario scenario, Algorithm algorithm, MomentP
     public Breakdown? SteadyState()
     {
         if (
-            PowerLadder.Build(Mixing.TransposedStep(Scenario.Network, 1, (k, _, _) => Decay(0, k)), Nodes)
-            is not { } ladder
+            MatrixPowers.Build(Mixing.TransposedStep(Scenario.Network, 1, (k, _, _) => Decay(0, k)), Nodes)
+            is not { } powers
         )
         {
             return null;
@@ -90,7 +90,7 @@ internal sealed class PaperModel(Scenario scenario, Algorithm algorithm, MomentP
         }
 
         Mixing.Symmetric(Scenario.Network, covariance, Scratch, Nodes);
-        ladder.Sum(covariance, ladder, Scratch);
+        powers.Sum(covariance, powers, Scratch);
         for (int i = 0; i < Mean.Length; i++)
         {
             double truth = Truth(stage, i);
@@ -104,7 +104,7 @@ internal sealed class PaperModel(Scenario scenario, Algorithm algorithm, MomentP
         for (int mode = 0; mode < Modes.Count; mode++)
         {
             Span<double> error = VectorOf(Mean, mode);
-            ladder.Sum(error, Scratch);
+            powers.Sum(error, Scratch);
             TensorPrimitives.Subtract(Targets[stage][mode], error, error);
             covariance.CopyTo(MatrixOf(Covariance, mode));
         }

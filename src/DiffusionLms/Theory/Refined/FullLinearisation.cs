@@ -16,12 +16,12 @@ internal sealed class FullLinearisation(Network network, double[][] gains, Func<
 
     private readonly int nodes = network.NodeCount;
     private readonly int area = taps * taps;
-    private readonly ModeLadders ladders = new(network, taps);
+    private readonly ModePowers powers = new(network, taps);
     private double[]? builtFor;
 
     private readonly Basis[] bases = new Basis[network.NodeCount];
 
-    public double SlowestRate => ladders.SlowestRate;
+    public double SlowestRate => powers.SlowestRate;
 
     private double[] Influence => field ??= PerronWeights(network);
 
@@ -29,7 +29,7 @@ internal sealed class FullLinearisation(Network network, double[][] gains, Func<
     {
         double Diagonal(int k, int m) => slopes[(k * taps) + m] + (steps[k] * (gains[k][m * (taps + 1)] + leakage[k]));
         double[] diagonal = [.. slopes.Select((_, i) => Diagonal(i / taps, i % taps))];
-        if (builtFor is not null && !ModeLadders.Differ(builtFor, diagonal))
+        if (builtFor is not null && !ModePowers.Differ(builtFor, diagonal))
         {
             return true;
         }
@@ -48,14 +48,14 @@ internal sealed class FullLinearisation(Network network, double[][] gains, Func<
                 Span<double> row = product.AsSpan(mode * taps, taps);
                 double linear = steps[k] * (Math.Max(0, TensorPrimitives.Dot<double>(row, vector)) + leakage[k]);
                 TensorPrimitives.Multiply(bases[k].Into.AsSpan(mode * taps, taps), vector, row);
-                rates[mode][k] = ModeLadders.Rate(
+                rates[mode][k] = ModePowers.Rate(
                     linear,
                     TensorPrimitives.Dot<double>(row, slopes.AsSpan(k * taps, taps))
                 );
             }
         }
 
-        return Enumerable.Range(0, taps).All(mode => ladders.Set(mode, rates[mode]));
+        return Enumerable.Range(0, taps).All(mode => powers.Set(mode, rates[mode]));
     }
 
     public void SolveMean(double[] x)
@@ -80,7 +80,7 @@ internal sealed class FullLinearisation(Network network, double[][] gains, Func<
                 values[k] = x[(k * taps) + mode];
             }
 
-            ladders[mode].Sum(values, scratch);
+            powers[mode].Sum(values, scratch);
             for (int k = 0; k < nodes; k++)
             {
                 x[(k * taps) + mode] = values[k];
@@ -140,7 +140,7 @@ internal sealed class FullLinearisation(Network network, double[][] gains, Func<
 
         for (int j = 0; j < count; j++)
         {
-            ladders[mode].Sum(values.AsSpan(j * pairs, pairs), ladders[mode + j], scratch);
+            powers[mode].Sum(values.AsSpan(j * pairs, pairs), powers[mode + j], scratch);
         }
 
         for (int k = 0; k < nodes; k++)

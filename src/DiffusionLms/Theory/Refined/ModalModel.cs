@@ -12,7 +12,7 @@ namespace DiffusionLms.Theory.Refined;
 internal sealed class ModalModel : ModalState, IRefinedModel
 {
     private readonly PullMoments pulls;
-    private readonly ModeLadders ladders;
+    private readonly ModePowers powers;
     private readonly double[] decays;
     private readonly double[] row;
 
@@ -26,7 +26,7 @@ internal sealed class ModalModel : ModalState, IRefinedModel
         : base(scenario, algorithm, parts)
     {
         pulls = new PullMoments(algorithm.ActiveAttractor, Mean.Length);
-        ladders = new ModeLadders(scenario.Network, Modes.Count);
+        powers = new ModePowers(scenario.Network, Modes.Count);
         errors = new ModeErrors(Modes.Sizes, Eigenvalues, Mean);
         gains = new double[Mean.Length];
         spreads = new double[Mean.Length];
@@ -36,7 +36,7 @@ internal sealed class ModalModel : ModalState, IRefinedModel
 
     public int MeanRun => Nodes;
 
-    public double SlowestRate => ladders.SlowestRate;
+    public double SlowestRate => powers.SlowestRate;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Adapt(int stage)
@@ -100,10 +100,10 @@ internal sealed class ModalModel : ModalState, IRefinedModel
             for (int k = 0; k < Nodes; k++)
             {
                 int i = (mode * Nodes) + k;
-                rates[k] = ModeLadders.Rate(Rate(i, k, Parts.Step.Mean[k]), pulls.Slope[i]);
+                rates[k] = ModePowers.Rate(Rate(i, k, Parts.Step.Mean[k]), pulls.Slope[i]);
             }
 
-            if (!ladders.Set(mode, rates))
+            if (!powers.Set(mode, rates))
             {
                 return false;
             }
@@ -116,7 +116,7 @@ internal sealed class ModalModel : ModalState, IRefinedModel
     {
         for (int mode = 0; mode < Modes.Count; mode++)
         {
-            ladders[mode].Sum(VectorOf(x, mode), Scratch);
+            powers[mode].Sum(VectorOf(x, mode), Scratch);
         }
     }
 
@@ -124,7 +124,7 @@ internal sealed class ModalModel : ModalState, IRefinedModel
     {
         for (int mode = 0; mode < Modes.Count; mode++)
         {
-            ladders[mode].Sum(MatrixOf(x, mode), ladders[mode], Scratch);
+            powers[mode].Sum(MatrixOf(x, mode), powers[mode], Scratch);
             Dense.Symmetrise(MatrixOf(x, mode), MatrixOf(x, mode), Scratch, Nodes);
         }
     }

@@ -3,9 +3,9 @@ using DiffusionLms.Model;
 using DiffusionLms.Theory.Bounds;
 using DiffusionLms.Theory.Inputs;
 
-namespace DiffusionLms.Analysis.Ladders;
+namespace DiffusionLms.Analysis.StepSizes;
 
-/// <summary>Works out every rung of <see cref="StepSizeBounds"/>, and the reason for each that is missing.</summary>
+/// <summary>Works out every row of <see cref="StepSizeBounds"/>, and the reason for each that is missing.</summary>
 internal sealed class BoundsLadder(
     Cooperation cooperation,
     Algorithm lms,

@@ -1,6 +1,6 @@
 namespace DiffusionLms.Tests;
 
-public class StrainTests
+public class CaveatTests
 {
     private static readonly Algorithm Lmf = Cases.Atc(0.005) with { Error = ErrorFunction.Cube };
 

@@ -4,12 +4,12 @@ using DiffusionLms.Theory.Parts;
 namespace DiffusionLms.Theory.Refined;
 
 /// <summary>For each mode, the powers of Γᵀ·diag(1 − rate_k), rebuilt only when its rates have moved.</summary>
-internal sealed class ModeLadders(Network network, int modes)
+internal sealed class ModePowers(Network network, int modes)
 {
-    /// <summary>The relative change of a rate that is worth new ladders.</summary>
+    /// <summary>The relative change of a rate that is worth new powers.</summary>
     private const double WorthRebuilding = 0.1;
 
-    /// <summary>The ladders only steer the solver, so they can stop at powers as large as this.</summary>
+    /// <summary>The powers only steer the solver, so they can stop at entries as large as this.</summary>
     private const double Negligible = 1e-3;
 
     /// <summary>The share of the linear rate that an outward slope may cancel.</summary>
@@ -18,14 +18,14 @@ internal sealed class ModeLadders(Network network, int modes)
     /// <summary>The largest rate that a slope may give; 2 would be unstable.</summary>
     private const double FastestRate = 1.5;
 
-    private readonly PowerLadder[] ladders = new PowerLadder[modes];
+    private readonly MatrixPowers[] powers = new MatrixPowers[modes];
     private readonly double[]?[] builtFor = new double[modes][];
 
     public double SlowestRate => builtFor.Min(rates => rates!.Average());
 
-    public PowerLadder this[int mode] => ladders[mode];
+    public MatrixPowers this[int mode] => powers[mode];
 
-    /// <summary>Whether two sets of values differ enough to be worth new ladders.</summary>
+    /// <summary>Whether two sets of values differ enough to be worth new powers.</summary>
     public static bool Differ(ReadOnlySpan<double> old, ReadOnlySpan<double> now)
     {
         for (int i = 0; i < old.Length; i++)
@@ -40,7 +40,7 @@ internal sealed class ModeLadders(Network network, int modes)
     }
 
     /// <summary>
-    /// The rate of the linear part plus the attractor's slope. The ladder only steers the solver, so a slope that
+    /// The rate of the linear part plus the attractor's slope. The powers only steer the solver, so a slope that
     /// would make the step unstable is cut back.
     /// </summary>
     public static double Rate(double linear, double slope) =>
@@ -54,12 +54,12 @@ internal sealed class ModeLadders(Network network, int modes)
         }
 
         double[] step = Mixing.TransposedStep(network, 1, (k, _, _) => 1 - rates[k]);
-        if (PowerLadder.Build(step, network.NodeCount, Negligible) is not { } ladder)
+        if (MatrixPowers.Build(step, network.NodeCount, Negligible) is not { } built)
         {
             return false;
         }
 
-        ladders[mode] = ladder;
+        powers[mode] = built;
         builtFor[mode] = rates;
         return true;
     }

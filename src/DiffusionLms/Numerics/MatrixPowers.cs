@@ -6,7 +6,7 @@ namespace DiffusionLms.Numerics;
 /// The powers A, A², A⁴, … of a stable matrix, which sum geometric series in a logarithmic number of steps (Smith's
 /// doubling). Unlike an eigendecomposition, this is indifferent to repeated, defective and complex eigenvalues.
 /// </summary>
-internal sealed class PowerLadder
+internal sealed class MatrixPowers
 {
     // 2^48 steps: a mode that decays by less than 1e-13 a step cannot be told from one that does not decay.
     public const int MostLevels = 48;
@@ -19,14 +19,14 @@ internal sealed class PowerLadder
     private readonly List<double[]> transposedPowers;
     private readonly int size;
 
-    private PowerLadder(List<double[]> transposedPowers, int size)
+    private MatrixPowers(List<double[]> transposedPowers, int size)
     {
         this.transposedPowers = transposedPowers;
         this.size = size;
     }
 
     /// <summary>Takes Aᵀ, and keeps it. Null unless the powers fall below <paramref name="negligible"/>.</summary>
-    public static PowerLadder? Build(double[] transposed, int size, double negligible = 1e-17)
+    public static MatrixPowers? Build(double[] transposed, int size, double negligible = 1e-17)
     {
         List<double[]> powers = [transposed];
         while (powers.Count <= MostLevels)
@@ -36,7 +36,7 @@ internal sealed class PowerLadder
             double norm = TensorPrimitives.Norm<double>(square);
             if (norm < negligible)
             {
-                return new PowerLadder(powers, size);
+                return new MatrixPowers(powers, size);
             }
 
             if (!(norm < Exploded))
@@ -87,7 +87,7 @@ internal sealed class PowerLadder
     /// <summary>
     /// X ← Σ Aⁿ X Bⁿᵀ, which solves Y = A Y Bᵀ + X, where B is <paramref name="right"/>. The scratch holds one matrix.
     /// </summary>
-    public void Sum(Span<double> x, PowerLadder right, Span<double> scratch)
+    public void Sum(Span<double> x, MatrixPowers right, Span<double> scratch)
     {
         for (int level = 0; level < Math.Min(transposedPowers.Count, right.transposedPowers.Count); level++)
         {

@@ -2,7 +2,7 @@ using DiffusionLms.Findings;
 using DiffusionLms.Model;
 using DiffusionLms.Theory.Inputs;
 
-namespace DiffusionLms.Analysis.Verdicts;
+namespace DiffusionLms.Analysis.Agreement;
 
 /// <summary>
 /// Holds our simulation to the theory. Where they part on input that the theory does not assume, finds why.
@@ -46,7 +46,7 @@ internal static class TheoryJudge
         }
 
         Comparison comparison = study.HoldTo(theory);
-        Causes causes = comparison.Verdict == Verdict.Disagrees ? FindCauses(study) : new Causes([], null);
+        Causes causes = comparison.Kind == AgreementKind.Disagrees ? FindCauses(study) : new Causes([], null);
         Validation validation = comparison.ToValidation([.. causes.Findings, .. context]);
         validation.IndependenceCostDb = causes.IndependenceCost;
         return validation;
@@ -89,10 +89,12 @@ internal static class TheoryJudge
         }
 
         Comparison own = granted.HoldTo(study.Prediction.Msd!);
-        Finding verdict = own.Verdict switch
+        Finding verdict = own.Kind switch
         {
-            Verdict.Agrees => new OfValidation.RightOnOwnTerms(),
-            Verdict.Disagrees => new OfValidation.OffOnOwnTerms(own.Failing.MaxBy(stretch => stretch.Excess)!.Gap),
+            AgreementKind.Agrees => new OfValidation.RightOnOwnTerms(),
+            AgreementKind.Disagrees => new OfValidation.OffOnOwnTerms(
+                own.Failing.MaxBy(stretch => stretch.Excess)!.Gap
+            ),
             _ => new OfValidation.OwnTermsUnclear(),
         };
         return new Causes([verdict, .. costs], independenceCost);

@@ -4,7 +4,7 @@ namespace DiffusionLms.IO.Scenarios;
 internal sealed record NamedFile(string Path, Range Place);
 
 /// <summary>What is gathered while one scenario is read, so that all its mistakes can be reported at once.</summary>
-internal sealed class ScenarioReading(string path, string text)
+internal sealed class ScenarioContext(string path, string text)
 {
     private readonly List<(int Line, string Message)> mistakes = [];
 

@@ -1,6 +1,6 @@
 using DiffusionLms.MonteCarlo;
 
-namespace DiffusionLms.Analysis.Verdicts;
+namespace DiffusionLms.Analysis.Agreement;
 
 /// <summary>Finds the stretches of a run in which rare trials may carry the mean.</summary>
 /// <remarks>

@@ -3,7 +3,7 @@ using DiffusionLms.Model;
 using DiffusionLms.Theory.Bounds;
 using DiffusionLms.Theory.Inputs;
 
-namespace DiffusionLms.Analysis.Ladders;
+namespace DiffusionLms.Analysis.StepSizes;
 
 /// <summary>Places an algorithm's step among the limits that apply to it.</summary>
 internal static class StepStanding

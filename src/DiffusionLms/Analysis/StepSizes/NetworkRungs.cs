@@ -2,7 +2,7 @@ using DiffusionLms.Findings;
 using DiffusionLms.Model;
 using DiffusionLms.Theory.Bounds;
 
-namespace DiffusionLms.Analysis.Ladders;
+namespace DiffusionLms.Analysis.StepSizes;
 
 /// <summary>Adds the network's exact limits to those of its nodes on their own.</summary>
 internal sealed class NetworkRungs(

@@ -1,8 +1,8 @@
 using DiffusionLms.Findings;
 
-namespace DiffusionLms.Analysis.Verdicts;
+namespace DiffusionLms.Analysis.Agreement;
 
-internal enum Verdict
+internal enum AgreementKind
 {
     Agrees,
     Disagrees,
@@ -67,34 +67,37 @@ internal sealed record Comparison(Stretch[] Stretches, double SteadyGap, double 
     public Stretch[] Failing =>
         field ??= [.. Stretches.Where(stretch => stretch.Fails).OrderBy(stretch => stretch.First)];
 
-    public Verdict Verdict
+    public AgreementKind Kind
     {
         get
         {
             if (Failing.Length > 0)
             {
-                return MayBurst && !IsLasting ? Verdict.Burst : Verdict.Disagrees;
+                return MayBurst && !IsLasting ? AgreementKind.Burst : AgreementKind.Disagrees;
             }
 
             if (IsShort)
             {
-                return Verdict.TooShort;
+                return AgreementKind.TooShort;
             }
 
-            if (End.Luck.IsInDoubt || (IsBetweenSamples && Stretches.Any(stretch => stretch.Luck.IsInDoubt)))
+            if (
+                End.SamplingError.IsInDoubt
+                || (IsBetweenSamples && Stretches.Any(stretch => stretch.SamplingError.IsInDoubt))
+            )
             {
-                return Trials < FewTrials ? Verdict.TooFewTrials : Verdict.RareTrials;
+                return Trials < FewTrials ? AgreementKind.TooFewTrials : AgreementKind.RareTrials;
             }
 
-            return End.Luck.Usual <= TooCoarse ? Verdict.Agrees : Verdict.TooFewTrials;
+            return End.SamplingError.Usual <= TooCoarse ? AgreementKind.Agrees : AgreementKind.TooFewTrials;
         }
     }
 
     public bool? Agrees =>
-        Verdict switch
+        Kind switch
         {
-            Verdict.Agrees => true,
-            Verdict.Disagrees => false,
+            AgreementKind.Agrees => true,
+            AgreementKind.Disagrees => false,
             _ => null,
         };
 
@@ -107,24 +110,24 @@ internal sealed record Comparison(Stretch[] Stretches, double SteadyGap, double 
     /// <summary>The verdict, and then the stretches that an agreement does not speak for.</summary>
     public IEnumerable<Finding> Findings()
     {
-        Stretch[] doubtful = [.. Stretches.Where(stretch => stretch.Luck.IsInDoubt)];
+        Stretch[] doubtful = [.. Stretches.Where(stretch => stretch.SamplingError.IsInDoubt)];
         Stretch? worst = Failing.MaxBy(stretch => stretch.Excess);
-        yield return Verdict switch
+        yield return Kind switch
         {
-            Verdict.Agrees => new OfValidation.Agrees(End.Luck.Usual, End.Model),
-            Verdict.Disagrees => new OfValidation.Parts(
+            AgreementKind.Agrees => new OfValidation.Agrees(End.SamplingError.Usual, End.Model),
+            AgreementKind.Disagrees => new OfValidation.Parts(
                 Failing[0].First,
                 worst!.First,
                 worst.Last,
                 worst.Gap,
                 worst.Allowed
             ),
-            Verdict.RareTrials => new OfValidation.RareTrials(),
-            Verdict.Burst => new OfValidation.BriefGap(worst!.First, worst.Last, worst.Gap),
-            Verdict.TooShort => new OfValidation.TooShort(),
-            _ => new OfValidation.TooFewTrials(End.Luck.Usual, AdvisedTrials()),
+            AgreementKind.RareTrials => new OfValidation.RareTrials(),
+            AgreementKind.Burst => new OfValidation.BriefGap(worst!.First, worst.Last, worst.Gap),
+            AgreementKind.TooShort => new OfValidation.TooShort(),
+            _ => new OfValidation.TooFewTrials(End.SamplingError.Usual, AdvisedTrials()),
         };
-        if (Verdict == Verdict.Agrees && doubtful.Length > 0)
+        if (Kind == AgreementKind.Agrees && doubtful.Length > 0)
         {
             yield return new OfValidation.NotJudged(doubtful.Length, doubtful[0].First, doubtful[^1].Last);
         }
@@ -137,13 +140,13 @@ internal sealed record Comparison(Stretch[] Stretches, double SteadyGap, double 
             Agrees = Agrees,
             SteadyErrorDb = double.IsFinite(SteadyGap) && !IsShort ? SteadyGap : null,
             WorstErrorDb = WorstGap is { } gap ? Math.Abs(gap) : null,
-            PartsAt = Verdict == Verdict.Disagrees ? Failing[0].First : null,
+            PartsAt = Kind == AgreementKind.Disagrees ? Failing[0].First : null,
             Findings = [.. Findings(), .. more],
         };
 
     private double AdvisedTrials()
     {
-        double factor = Math.Pow(2 * End.Luck.Usual / TooCoarse, 2);
+        double factor = Math.Pow(2 * End.SamplingError.Usual / TooCoarse, 2);
         return Math.Ceiling(Trials * Math.Clamp(factor, LeastMoreTrials, MostMoreTrials));
     }
 }

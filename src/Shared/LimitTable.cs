@@ -1,11 +1,11 @@
 namespace DiffusionLms.Shared;
 
 /// <summary>One limit: its JSON key, its name, and what it assumes.</summary>
-internal sealed record Rung(
+internal sealed record LimitRow(
     string Key,
     string Name,
     string Meaning,
-    Func<StepSizeBounds, RungValue?> Limit,
+    Func<StepSizeBounds, LimitValue?> Limit,
     bool IsSetByNode = false
 )
 {
@@ -14,18 +14,18 @@ internal sealed record Rung(
 }
 
 /// <summary>A limit on μ, and the node that sets it, if one does.</summary>
-internal sealed record RungValue(double Value, int? Node)
+internal sealed record LimitValue(double Value, int? Node)
 {
-    public static implicit operator RungValue?(StepSizeLimit? limit) =>
+    public static implicit operator LimitValue?(StepSizeLimit? limit) =>
         limit is null ? null : new(limit.Value, limit.Node);
 }
 
 /// <summary>The step-size limits in words, for the terminal and the report.</summary>
-internal static class Ladder
+internal static class LimitTable
 {
     public static readonly string[] Header = ["limit", "μ", "set by", "what it means, and assumes"];
 
-    public static readonly Rung[] Rungs =
+    public static readonly LimitRow[] All =
     [
         new(
             "mean_printed",
@@ -88,28 +88,28 @@ internal static class Ladder
             true
         ),
         new("measured", "measured", "bursts begin in simulation of the real filter", bounds =>
-            bounds.Measured is { } onset ? new RungValue(onset.Value, null) : null
+            bounds.Measured is { } onset ? new LimitValue(onset.Value, null) : null
         ),
     ];
 
     /// <summary>The limits that exist, smallest first.</summary>
-    public static IEnumerable<string[]> Rows(StepSizeBounds bounds) => RowsOf(Rungs, bounds);
+    public static IEnumerable<string[]> Rows(StepSizeBounds bounds) => RowsOf(All, bounds);
 
     /// <summary>The same, less those that are only there to be compared with the paper.</summary>
     public static IEnumerable<string[]> UsefulRows(StepSizeBounds bounds) =>
-        RowsOf(Rungs.Where(rung => rung.Key is not ("mean_printed" or "mean_square_h" or "combined")), bounds);
+        RowsOf(All.Where(row => row.Key is not ("mean_printed" or "mean_square_h" or "combined")), bounds);
 
-    private static IEnumerable<string[]> RowsOf(IEnumerable<Rung> rungs, StepSizeBounds bounds) =>
-        from rung in rungs
-        let limit = rung.Limit(bounds)
-        where limit is not null && (rung.Key != "limit" || !IsExact(bounds))
+    private static IEnumerable<string[]> RowsOf(IEnumerable<LimitRow> rows, StepSizeBounds bounds) =>
+        from row in rows
+        let limit = row.Limit(bounds)
+        where limit is not null && (row.Key != "limit" || !IsExact(bounds))
         orderby limit.Value
         select new[]
         {
-            bounds.Kind == LimitKind.Lms ? rung.Name : rung.PlainName ?? rung.Name,
+            bounds.Kind == LimitKind.Lms ? row.Name : row.PlainName ?? row.Name,
             Wording.Number(limit.Value),
             limit.Node is { } node ? Invariant($"node {node + 1}") : "all nodes",
-            Meaning(rung, bounds),
+            Meaning(row, bounds),
         };
 
     /// <summary>The notes, less those that only say why a limit which nobody expected is absent.</summary>
@@ -159,19 +159,19 @@ internal static class Ladder
                 .Select(mu => Wording.Number(mu))
         );
 
-    private static string Meaning(Rung rung, StepSizeBounds bounds)
+    private static string Meaning(LimitRow row, StepSizeBounds bounds)
     {
         string Bracket(string verb) =>
             $"holds at {Wording.Number(bounds.Measured?.Holds)}, {verb} at {Wording.Number(bounds.Measured?.Bursts)}";
-        return (rung.Key, bounds.Kind) switch
+        return (row.Key, bounds.Kind) switch
         {
-            ("measured", LimitKind.Lms) => $"{rung.Meaning}: {Bracket("bursts")}",
+            ("measured", LimitKind.Lms) => $"{row.Meaning}: {Bracket("bursts")}",
             ("measured", _) => $"in simulation it diverges, or ends worse than it starts: {Bracket("fails")}",
             ("guaranteed", LimitKind.Normalized) => "no step can lengthen the error; any input, nothing assumed",
             ("limit", LimitKind.LargestStep) =>
                 "the MSD stays finite while no step is larger; independent regressors, unless it is "
                     + "normalised or on a recording",
-            _ => rung.Meaning,
+            _ => row.Meaning,
         };
     }
 }

@@ -2,25 +2,25 @@ namespace DiffusionLms.IO.Tables;
 
 /// <summary>One way to read a table.</summary>
 /// <param name="How">What is taken from it, in words.</param>
-/// <param name="Setting">The options that ask for this reading.</param>
-/// <param name="Values">The result, by which two readings are told apart.</param>
-internal sealed record Reading(string How, Setting Setting, double[][] Values)
+/// <param name="Setting">The options that ask for this interpretation.</param>
+/// <param name="Values">The result, by which two interpretations are told apart.</param>
+internal sealed record Interpretation(string How, Setting Setting, double[][] Values)
 {
-    /// <summary>They are given only if this reading is taken.</summary>
+    /// <summary>They are given only if this interpretation is taken.</summary>
     public string[] Warnings { get; init; } = [];
 
     /// <summary>
-    /// Takes the only reading, and says so. If they give different results, it names each with its options.
+    /// Takes the only interpretation, and says so. If they give different results, it names each with its options.
     /// </summary>
-    public static double[][] Settle(Table table, IEnumerable<Reading> readings)
+    public static double[][] Settle(Table table, IEnumerable<Interpretation> interpretations)
     {
         const int MostShown = 8;
-        List<Reading> different = [];
-        foreach (Reading reading in readings.TakeWhile(_ => different.Count < MostShown))
+        List<Interpretation> different = [];
+        foreach (Interpretation interpretation in interpretations.TakeWhile(_ => different.Count < MostShown))
         {
-            if (!different.Exists(reading.Matches))
+            if (!different.Exists(interpretation.Matches))
             {
-                different.Add(reading);
+                different.Add(interpretation);
             }
         }
 
@@ -28,7 +28,7 @@ internal sealed record Reading(string How, Setting Setting, double[][] Values)
         {
             throw table.Fault(
                 "this can be read in more than one way. Say which, in the scenario or on the command line:"
-                    + string.Concat(different.Select(reading => $"\n  as {reading.How}: {reading.Setting}"))
+                    + string.Concat(different.Select(each => $"\n  as {each.How}: {each.Setting}"))
             );
         }
 
@@ -38,13 +38,15 @@ internal sealed record Reading(string How, Setting Setting, double[][] Values)
     }
 
     /// <summary>Those that fit the scenario; or all if none does, for the misfit to be reported.</summary>
-    public static Reading[] Preferring(IEnumerable<Reading> readings, Func<double[][], bool> fits)
+    public static Interpretation[] Preferring(IEnumerable<Interpretation> interpretations, Func<double[][], bool> fits)
     {
-        Reading[] all = [.. readings];
-        return all.Any(reading => fits(reading.Values)) ? [.. all.Where(reading => fits(reading.Values))] : all;
+        Interpretation[] all = [.. interpretations];
+        return all.Any(interpretation => fits(interpretation.Values))
+            ? [.. all.Where(interpretation => fits(interpretation.Values))]
+            : all;
     }
 
-    private bool Matches(Reading other) =>
+    private bool Matches(Interpretation other) =>
         Values.Length == other.Values.Length
         && Values.Zip(other.Values).All(pair => pair.First.SequenceEqual(pair.Second));
 }

@@ -1,4 +1,4 @@
-namespace DiffusionLms.Analysis.Verdicts;
+namespace DiffusionLms.Analysis.Agreement;
 
 /// <summary>The curve that is judged: its values at some rising points of the scenario's curve.</summary>
 /// <param name="Points">Where it is known.</param>

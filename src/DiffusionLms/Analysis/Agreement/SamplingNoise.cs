@@ -1,7 +1,7 @@
 using DiffusionLms.MonteCarlo;
 using MathNet.Numerics.Distributions;
 
-namespace DiffusionLms.Analysis.Verdicts;
+namespace DiffusionLms.Analysis.Agreement;
 
 /// <summary>The chance of a false alarm in one stretch, and the standard errors that leave it on both sides.</summary>
 internal sealed record Significance(double Chance, double Quantile)
@@ -23,9 +23,9 @@ internal sealed record Significance(double Chance, double Quantile)
 /// <param name="Usual">The gap that sampling explains. It measures how coarse the comparison is.</param>
 /// <param name="Most">The gap that rare trials could explain, on this gap's side. It may be infinite.</param>
 /// <param name="IsInDoubt">Whether rare trials keep the stretch from counting as agreement.</param>
-internal sealed record Luck(double Usual, double Most, bool IsInDoubt)
+internal sealed record SamplingError(double Usual, double Most, bool IsInDoubt)
 {
-    public static readonly Luck None = new(0, 0, IsInDoubt: false);
+    public static readonly SamplingError None = new(0, 0, IsInDoubt: false);
 }
 
 /// <summary>How far a mean over trials can stray in one stretch.</summary>
@@ -54,35 +54,35 @@ internal sealed class SamplingNoise(
     private bool IsSkewed => !(Skewness <= Scatter.MostSkewness) || doubts.Cover(block.Stretch, trials);
 
     /// <summary>For the gap of a true curve over the observed sample.</summary>
-    public Luck AgainstTruth(double gap)
+    public SamplingError AgainstTruth(double gap)
     {
         double usual = InDecibels(Error);
 
         // Unseen trials only ever leave a mean low, so a sample that stands above the truth has no such excuse.
         if (!(gap > 0))
         {
-            return new Luck(usual, usual, IsSkewed);
+            return new SamplingError(usual, usual, IsSkewed);
         }
 
         // The quantile t of a mean with skewness s moves out by s(2t² + 1)/6 (Johnson, 1978).
         double t = level.Quantile;
         double shift = Skewness * ((2 * t * t) + 1) / 6;
-        return new Luck(usual, IsSkewed ? double.PositiveInfinity : usual * (1 + (shift / t)), IsSkewed);
+        return new SamplingError(usual, IsSkewed ? double.PositiveInfinity : usual * (1 + (shift / t)), IsSkewed);
     }
 
     /// <summary>
     /// For the gap of our sample over the observed one. Both read low alike, but either may hold a rare trial.
     /// </summary>
-    public Luck BetweenSamples(double gap)
+    public SamplingError BetweenSamples(double gap)
     {
         double usual = double.Hypot(InDecibels(double.Hypot(Error, ownError)), OneRareTrial());
         if (doubts.IsUnbounded(block.Stretch))
         {
-            return new Luck(usual, double.PositiveInfinity, IsInDoubt: true);
+            return new SamplingError(usual, double.PositiveInfinity, IsInDoubt: true);
         }
 
         bool isWary = gap > 0 ? IsSkewed : doubts.Cover(block.Stretch, block.Trials);
-        return new Luck(usual, isWary ? HeavierTail * usual : usual, isWary && Math.Abs(gap) > usual);
+        return new SamplingError(usual, isWary ? HeavierTail * usual : usual, isWary && Math.Abs(gap) > usual);
     }
 
     /// <summary>How far the largest of a sample's lognormal trials can lift its mean.</summary>

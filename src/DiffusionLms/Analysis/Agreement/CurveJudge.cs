@@ -2,11 +2,11 @@ using DiffusionLms.Findings;
 using DiffusionLms.MonteCarlo;
 using MathNet.Numerics.Statistics;
 
-namespace DiffusionLms.Analysis.Verdicts;
+namespace DiffusionLms.Analysis.Agreement;
 
 /// <summary>
 /// Judges a user's curve. One from Monte Carlo is held to our simulation, and a smooth one to the theory. What was not
-/// stated about it is recognised, by trying each reading.
+/// stated about it is recognised, by trying each interpretation.
 /// </summary>
 internal sealed class CurveJudge
 {
@@ -21,7 +21,7 @@ internal sealed class CurveJudge
     private const double DivergedFactor = 1e6;
 
     /// <summary>
-    /// Among readings that all fail, another must fit this many times better than the likeliest to be shown.
+    /// Among interpretations that all fail, another must fit this many times better than the likeliest to be shown.
     /// </summary>
     private const double MuchCloser = 3;
 
@@ -37,7 +37,7 @@ internal sealed class CurveJudge
         this.stated = stated;
         this.trials = trials;
         curve = stated.OnOtherScale is { } other && Distance(other) < Distance(stated) ? other : stated;
-        Observation plain = new Reading(CurveQuantity.Msd, PrecedesUpdate: false).Apply(curve, Scenario, trials);
+        Observation plain = new Interpretation(CurveQuantity.Msd, PrecedesUpdate: false).Apply(curve, Scenario, trials);
         isSmooth = stated.Source is { } source
             ? source == CurveSource.Theory
             : Roughness.IsSmooth(plain, study.Simulation.Curve(CurveQuantity.Msd), Scenario.RoundingFloor);
@@ -61,14 +61,14 @@ internal sealed class CurveJudge
         Fit[] fits = AllFits();
         Fit fit = Best(fits);
         string[] explanations = [];
-        if (fit.Comparison.Verdict == Verdict.Disagrees)
+        if (fit.Comparison.Kind == AgreementKind.Disagrees)
         {
-            // A slip explains the plainest reading before it is looked for in another.
+            // A slip explains the plainest interpretation before it is looked for in another.
             var mistakes = new UsualMistakes(study);
             Allowance allowance = IsHeldToTheory ? study.Allowance : Allowance.None;
             foreach (Fit candidate in fits.Where(each => each.Study == study && each.Comparison.Agrees == false))
             {
-                explanations = mistakes.Explain(candidate.Test, candidate.Reading.Quantity, allowance);
+                explanations = mistakes.Explain(candidate.Test, candidate.Interpretation.Quantity, allowance);
                 if (explanations.Length > 0)
                 {
                     fit = candidate;
@@ -82,7 +82,7 @@ internal sealed class CurveJudge
         Validation validation = fit.Comparison.ToValidation([.. diagnosis, .. Describe(fit), .. context]);
         validation.Explanations = explanations;
         validation.HeldTo = IsHeldToTheory ? CurveSource.Theory : CurveSource.Simulation;
-        validation.Quantity = fit.Reading.Quantity;
+        validation.Quantity = fit.Interpretation.Quantity;
         validation.Coverage = Coverage;
         return validation;
     }
@@ -92,7 +92,7 @@ internal sealed class CurveJudge
 
     private Fit Best(Fit[] fits)
     {
-        Fit[] agreeing = [.. fits.Where(fit => fit.Comparison.Verdict == Verdict.Agrees)];
+        Fit[] agreeing = [.. fits.Where(fit => fit.Comparison.Kind == AgreementKind.Agrees)];
         if (agreeing.Length > 0)
         {
             // An EMSE can have the MSD's mean, and then only its roughness tells them apart.
@@ -101,15 +101,15 @@ internal sealed class CurveJudge
 
         double Doubt(Fit fit)
         {
-            // A reading on which the curve is too rough for its trials escapes disagreement only by that.
+            // An interpretation on which the curve is too rough for its trials escapes disagreement only by that.
             bool isRough = fit.Comparison.Trials < trials;
             double unlikely = fit == fits[0] && !isRough ? 1 : MuchCloser;
             bool isOpen = fit.Comparison.Agrees is null && fit.Comparison.Failing.Length == 0 && !isRough;
             return fit.Comparison.Misfit * unlikely * (isOpen ? 1 : MuchCloser * MuchCloser);
         }
 
-        // A few points fit many readings by chance.
-        return fits[0].Comparison.Verdict == Verdict.TooShort ? fits[0] : fits.MinBy(Doubt)!;
+        // A few points fit many interpretations by chance.
+        return fits[0].Comparison.Kind == AgreementKind.TooShort ? fits[0] : fits.MinBy(Doubt)!;
     }
 
     private Fit[] AllFits()
@@ -125,12 +125,14 @@ internal sealed class CurveJudge
 
     private IEnumerable<Fit> FitsTo(Study ours)
     {
-        foreach (Reading reading in Reading.All(Scenario, stated.Quantity))
+        foreach (Interpretation interpretation in Interpretation.All(Scenario, stated.Quantity))
         {
-            Observation observed = reading.Apply(curve, Scenario, trials);
-            SampledCurve sampled = ours.Simulation.Curve(reading.Quantity);
+            Observation observed = interpretation.Apply(curve, Scenario, trials);
+            SampledCurve sampled = ours.Simulation.Curve(interpretation.Quantity);
             bool isGuessedError =
-                stated.Quantity is null && !isSmooth && reading.Quantity is (CurveQuantity.Emse or CurveQuantity.Mse);
+                stated.Quantity is null
+                && !isSmooth
+                && interpretation.Quantity is (CurveQuantity.Emse or CurveQuantity.Mse);
             SampledCurve msd = ours.Simulation.Curve(CurveQuantity.Msd);
             if (
                 observed.Points.Length == 0
@@ -140,32 +142,35 @@ internal sealed class CurveJudge
                 continue;
             }
             observed = observed with { Trials = Roughness.ApparentTrials(observed, sampled, Scenario.RoundingFloor) };
-            CurveTest test = ours.Test(observed, reading.Quantity);
+            CurveTest test = ours.Test(observed, interpretation.Quantity);
             Comparison comparison = IsHeldToTheory
                 ? test.Against(
-                    ours.Prediction.Curve(reading.Quantity)!,
+                    ours.Prediction.Curve(interpretation.Quantity)!,
                     Sampled.Neither,
                     ours.Allowance.AtLeast(BetweenTheories)
                 )
                 : test.Against(sampled.Means, Sampled.Both, Allowance.None);
             bool isShort = curve.Indexes.Count < LeastPoints || Coverage < LeastCoverage;
-            yield return new Fit(ours, reading, test, comparison with { IsShort = isShort });
+            yield return new Fit(ours, interpretation, test, comparison with { IsShort = isShort });
         }
     }
 
-    /// <summary>How far a curve is from our simulation on its nearest reading, as a median in dB.</summary>
+    /// <summary>How far a curve is from our simulation on its nearest interpretation, as a median in dB.</summary>
     private double Distance(LearningCurve candidate)
     {
-        double On(Reading reading)
+        double On(Interpretation interpretation)
         {
-            Observation observed = reading.Apply(candidate, Scenario, trials);
-            double[] ours = study.Simulation.Curve(reading.Quantity).Means;
+            Observation observed = interpretation.Apply(candidate, Scenario, trials);
+            double[] ours = study.Simulation.Curve(interpretation.Quantity).Means;
             return observed
                 .Points.Select((_, j) => Math.Abs(observed.Gap(ours, j, j + 1, Scenario.RoundingFloor)))
                 .Median();
         }
 
-        return Reading.All(Scenario, stated.Quantity).Where(reading => !reading.PrecedesUpdate).Min(On);
+        return Interpretation
+            .All(Scenario, stated.Quantity)
+            .Where(interpretation => !interpretation.PrecedesUpdate)
+            .Min(On);
     }
 
     private IEnumerable<Finding> Describe(Fit fit)
@@ -184,9 +189,9 @@ internal sealed class CurveJudge
             yield return new OfValidation.InDecibels();
         }
 
-        if (stated.Quantity is null && fit.Reading.Quantity != CurveQuantity.Msd)
+        if (stated.Quantity is null && fit.Interpretation.Quantity != CurveQuantity.Msd)
         {
-            yield return fit.Reading.Quantity switch
+            yield return fit.Interpretation.Quantity switch
             {
                 CurveQuantity.Mse => new OfValidation.IsMse(),
                 CurveQuantity.Emse => new OfValidation.IsEmse(),
@@ -194,7 +199,7 @@ internal sealed class CurveJudge
             };
         }
 
-        if (fit.Reading is { PrecedesUpdate: true, Quantity: not CurveQuantity.Mse })
+        if (fit.Interpretation is { PrecedesUpdate: true, Quantity: not CurveQuantity.Mse })
         {
             yield return new OfValidation.BeforeUpdate();
         }
@@ -223,6 +228,6 @@ internal sealed class CurveJudge
         };
     }
 
-    /// <summary>The curve on one reading, beside one of our simulations.</summary>
-    private sealed record Fit(Study Study, Reading Reading, CurveTest Test, Comparison Comparison);
+    /// <summary>The curve on one interpretation, beside one of our simulations.</summary>
+    private sealed record Fit(Study Study, Interpretation Interpretation, CurveTest Test, Comparison Comparison);
 }

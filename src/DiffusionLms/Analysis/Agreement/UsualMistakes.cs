@@ -3,7 +3,7 @@ using DiffusionLms.MonteCarlo;
 using DiffusionLms.Theory;
 using MathNet.Numerics;
 
-namespace DiffusionLms.Analysis.Verdicts;
+namespace DiffusionLms.Analysis.Agreement;
 
 /// <summary>The curves that the common slips in a user's own code would give.</summary>
 internal sealed class UsualMistakes(Study study)
@@ -40,7 +40,7 @@ internal sealed class UsualMistakes(Study study)
             let curve = slip.Curve(quantity)
             where curve is not null
             let comparison = test.Against(curve, Sampled.Both, allowance.AtLeast(Slack))
-            where comparison.Verdict is Verdict.Agrees or Verdict.TooFewTrials
+            where comparison.Kind is AgreementKind.Agrees or AgreementKind.TooFewTrials
             orderby comparison.Misfit
             select (slip.Name, comparison.Misfit),
         ];

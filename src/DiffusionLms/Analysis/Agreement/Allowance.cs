@@ -1,7 +1,7 @@
 using DiffusionLms.Model;
 using DiffusionLms.Theory.Inputs;
 
-namespace DiffusionLms.Analysis.Verdicts;
+namespace DiffusionLms.Analysis.Agreement;
 
 /// <summary>How far, in dB, a model may be from the truth. docs/accuracy.md says where the figures come from.</summary>
 internal sealed record Allowance(double Transient, double Steady)

@@ -1,4 +1,4 @@
-namespace DiffusionLms.Analysis.Verdicts;
+namespace DiffusionLms.Analysis.Agreement;
 
 /// <summary>A scenario's prediction and simulation, and the means to simulate its variations.</summary>
 internal sealed record Study(

@@ -7,7 +7,7 @@ namespace DiffusionLms.Theory.Networked;
 /// <summary>
 /// The linear part of an increment: node k moves by −L_k·δy_k − K_k·walk, where L_k is a block and K_k is diagonal.
 /// </summary>
-internal sealed class Restoring(BlockLayout layout)
+internal sealed class Jacobian(BlockLayout layout)
 {
     /// <summary>L, by mode and then by node.</summary>
     public double[] Rates { get; } = new double[layout.Count * layout.Nodes * layout.Area];

@@ -1,7 +1,7 @@
 using DiffusionLms.MonteCarlo;
 using MathNet.Numerics.Statistics;
 
-namespace DiffusionLms.Analysis.Verdicts;
+namespace DiffusionLms.Analysis.Agreement;
 
 /// <summary>How much an observed curve jitters, over what its trials would give.</summary>
 internal static class Roughness

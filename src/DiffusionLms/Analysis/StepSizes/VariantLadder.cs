@@ -3,7 +3,7 @@ using DiffusionLms.Model;
 using DiffusionLms.Theory.Bounds;
 using DiffusionLms.Theory.Inputs;
 
-namespace DiffusionLms.Analysis.Ladders;
+namespace DiffusionLms.Analysis.StepSizes;
 
 /// <summary>Works out the <see cref="StepSizeBounds"/> of an algorithm that the paper's limits do not cover.</summary>
 internal sealed class VariantLadder(

@@ -1,12 +1,12 @@
-namespace DiffusionLms.Analysis.Verdicts;
+namespace DiffusionLms.Analysis.Agreement;
 
 /// <summary>
 /// One way to take a user's curve: what it measures, and whether each point precedes its update or follows it.
 /// </summary>
-internal sealed record Reading(CurveQuantity Quantity, bool PrecedesUpdate)
+internal sealed record Interpretation(CurveQuantity Quantity, bool PrecedesUpdate)
 {
     /// <summary>The likeliest first. Scripts record e² as they form it, before the update.</summary>
-    public static IEnumerable<Reading> All(Scenario scenario, CurveQuantity? stated) =>
+    public static IEnumerable<Interpretation> All(Scenario scenario, CurveQuantity? stated) =>
         from quantity in stated is { } only ? [only] : Enum.GetValues<CurveQuantity>()
         where
             quantity != CurveQuantity.NormalizedMsd
@@ -14,7 +14,7 @@ internal sealed record Reading(CurveQuantity Quantity, bool PrecedesUpdate)
             || scenario.System.Stages.All(stage => stage.Energy > 0)
         from precedes in new[] { quantity == CurveQuantity.Mse, quantity != CurveQuantity.Mse }
         where !precedes || scenario.KeepEvery == 1
-        select new Reading(quantity, precedes);
+        select new Interpretation(quantity, precedes);
 
     /// <summary>The curve on our own points and scale.</summary>
     public Observation Apply(LearningCurve curve, Scenario scenario, int trials)

@@ -1,6 +1,6 @@
 using DiffusionLms.MonteCarlo;
 
-namespace DiffusionLms.Analysis.Verdicts;
+namespace DiffusionLms.Analysis.Agreement;
 
 /// <summary>Which of two compared curves are means over random trials.</summary>
 internal enum Sampled
@@ -54,16 +54,16 @@ internal sealed class CurveTest
             int last = observed.Points[span.End - 1];
             double gap = observed.Gap(reference, span.Start, span.End, scenario.RoundingFloor);
             bool isSteady = first >= scenario.TailStart && reference[first] <= NearlyLevel * reference[^1];
-            Luck luck = sampled switch
+            SamplingError sampling = sampled switch
             {
                 Sampled.Both => span.Noise.BetweenSamples(gap),
                 Sampled.Observed => span.Noise.AgainstTruth(gap),
-                _ => Luck.None,
+                _ => SamplingError.None,
             };
             return new Stretch(scenario.IterationOf(first), scenario.IterationOf(last))
             {
                 Gap = gap,
-                Luck = luck,
+                SamplingError = sampling,
                 Model = isSteady ? allowance.Steady : allowance.Transient,
             };
         }

@@ -1,4 +1,4 @@
-using DiffusionLms.Analysis.Ladders;
+using DiffusionLms.Analysis.StepSizes;
 using DiffusionLms.Model;
 using DiffusionLms.Theory.Bounds;
 
