@@ -103,12 +103,9 @@ module Dlms =
         file.Warnings |> Seq.iter (eprintfn "warning: %s")
         file.Scenario, [ for curve in file.Algorithms -> curve.Label, curve.Algorithm ]
 
-    /// The limits on an algorithm's μ. For an affine projection, which has none, they are those of LMS.
+    /// The limits on an algorithm's μ.
     let bounds (scenario: Scenario) (algorithm: Algorithm) : StepSizeBounds =
-        if StepSizeBounds.ApplyTo algorithm then
-            StepSizeBounds.Of(BoundsSubject.op_Implicit scenario, algorithm)
-        else
-            StepSizeBounds.Compute(scenario.Network, scenario.Input, scenario.System.Taps, algorithm.Leakage)
+        StepSizeBounds.Of(BoundsSubject.op_Implicit scenario, algorithm)
 
     /// The learning curve and its limit, by the refined model.
     let predict (scenario: Scenario) (algorithm: Algorithm) : Prediction = Predictor.Predict(scenario, algorithm)

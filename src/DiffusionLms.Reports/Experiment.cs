@@ -14,12 +14,11 @@ internal sealed record Forecast(Prediction? Prediction, IReadOnlyList<Finding> F
 }
 
 /// <summary>
-/// Everything that is known about one algorithm in a scenario. The bounds and the verdict are null where there are
-/// none.
+/// Everything that is known about one algorithm in a scenario. The verdict is null where there is no theory.
 /// </summary>
 internal sealed record CurveResult(
     NamedAlgorithm Curve,
-    StepSizeBounds? Bounds,
+    StepSizeBounds Bounds,
     Forecast Refined,
     Forecast Paper,
     Simulation Simulation,
@@ -77,43 +76,26 @@ internal sealed record Experiment(ScenarioFile File, SimulationOptions Options, 
             Simulator.RequireFit(scenario, curve.Algorithm, options);
         }
 
-        if (settings is { Tuned: true, Sweep: not null })
-        {
-            throw Refusal.Of(
-                "A report is tuned or swept, not both. Put the tuned values into the scenario, and sweep that."
-            );
-        }
-
         string[] undrawn = [.. file.Algorithms.Select(curve => Lettering.Warning(curve.Label)).OfType<string>()];
         Array.ForEach(undrawn, warning => settings.Warn?.Invoke(warning));
         SweepFigure? sweep = settings.Sweep is { } swept ? new SweepFigure(file, swept) : null;
         FairComparison? comparison = settings.Tuned
-            ? new FairComparison(file, options, ProgressSlice.Of(progress, 0, 2), cancellation)
+            ? new FairComparison(file, settings.Sweep?.Key, options, ProgressSlice.Of(progress, 0, 2), cancellation)
             : null;
         progress = comparison is null ? progress : ProgressSlice.Of(progress, 1, 2);
 
-        Dictionary<object, StepSizeBounds> known = [];
-        StepSizeBounds BoundsFor(Algorithm algorithm)
-        {
-            if (!known.TryGetValue(LimitTable.KeyOf(algorithm), out StepSizeBounds? bounds))
-            {
-                bounds = StepSizeBounds.Of(
-                    scenario,
-                    algorithm,
-                    settings.MeasureBursts ? options : null,
-                    null,
-                    cancellation
-                );
-                known.Add(LimitTable.KeyOf(algorithm), bounds);
-            }
-
-            return bounds;
-        }
-
         IReadOnlyList<NamedAlgorithm> curves = comparison?.Curves ?? file.Algorithms;
+        Algorithm[] algorithms = [.. curves.Select(curve => curve.Algorithm)];
+        IReadOnlyList<StepSizeBounds> bounds = StepSizeBounds.OfEach(
+            scenario,
+            algorithms,
+            settings.MeasureBursts ? options : null,
+            null,
+            cancellation
+        );
         IReadOnlyList<Simulation> runs = Simulator.RunAll(
             scenario,
-            [.. curves.Select(curve => curve.Algorithm)],
+            algorithms,
             options,
             ProgressSlice.Of(progress, 0, 2),
             cancellation
@@ -122,7 +104,7 @@ internal sealed record Experiment(ScenarioFile File, SimulationOptions Options, 
         {
             Algorithm algorithm = curve.Algorithm;
             IProgress<double>? share = ProgressSlice.Of(ProgressSlice.Of(progress, 1, 2), index, curves.Count + 1);
-            StepSizeBounds? bounds = StepSizeBounds.ApplyTo(algorithm) ? BoundsFor(algorithm) : null;
+
             Forecast paper = Predict(scenario, algorithm, TheoryModel.Paper, null, cancellation);
             Forecast refined = IsTooSlow(scenario, algorithm, theoryBudget)
                 ? new Forecast(null, [new OfReport.TooSlow()])
@@ -137,7 +119,7 @@ internal sealed record Experiment(ScenarioFile File, SimulationOptions Options, 
             Validation? verdict = judged is { Msd: not null }
                 ? Validator.Judge(scenario, algorithm, judged, simulation, options, cancellation)
                 : null;
-            return new CurveResult(curve, bounds, refined, paper, simulation, assessment, verdict)
+            return new CurveResult(curve, bounds[index], refined, paper, simulation, assessment, verdict)
             {
                 DelayLine = delayLine,
             };

@@ -127,27 +127,6 @@ internal static class LimitTable
                 : ""
         );
 
-    /// <summary>
-    /// Curves with equal keys have the same limits. Steps matter only where a rule starts from them, or may weigh the
-    /// nodes by them.
-    /// </summary>
-    public static object KeyOf(Algorithm algorithm) =>
-        new
-        {
-            Strategy = algorithm.Strategy == Strategy.CombineThenAdapt ? Strategy.AdaptThenCombine : algorithm.Strategy,
-            algorithm.Update,
-            algorithm.Rule,
-            algorithm.Gradients,
-            algorithm.Share,
-            algorithm.Activity,
-            algorithm.Leakage,
-            algorithm.Normalization,
-            algorithm.Proportionate,
-            Error = algorithm.Error?.Formula,
-            Step = algorithm.StepRule?.Formula,
-            Steps = algorithm.StepRule is null && algorithm.StepSize.Values.Count == 1 ? null : algorithm.StepSize,
-        };
-
     public static bool IsExact(StepSizeBounds bounds) => bounds.Kind is LimitKind.Lms or LimitKind.Normalized;
 
     /// <summary>The step as a table shows it: one number, or the range of the nodes' own.</summary>
@@ -168,9 +147,7 @@ internal static class LimitTable
             ("measured", LimitKind.Lms) => $"{row.Meaning}: {Bracket("bursts")}",
             ("measured", _) => $"in simulation it diverges, or ends worse than it starts: {Bracket("fails")}",
             ("guaranteed", LimitKind.Normalized) => "no step can lengthen the error; any input, nothing assumed",
-            ("limit", LimitKind.LargestStep) =>
-                "the MSD stays finite while no step is larger; independent regressors, unless it is "
-                    + "normalised or on a recording",
+            ("limit", LimitKind.LargestStep) => "the MSD stays finite while no step is larger",
             _ => row.Meaning,
         };
     }

@@ -52,12 +52,14 @@ internal static class Wording
         where T : struct, Enum =>
         string.Concat($"{value}".Select((c, i) => char.IsUpper(c) && i > 0 ? $"-{c}" : $"{c}")).ToLowerInvariant();
 
-    public static string YesOrNo(bool? answer) =>
-        answer switch
+    public static string Stable(Stability stability) =>
+        stability switch
         {
-            true => "yes",
-            false => "no",
-            null => "—",
+            Stability.Stable => "yes",
+            Stability.StableInTheory => "only in theory",
+            Stability.StableInSimulation => "in this run",
+            Stability.Unstable => "no",
+            _ => "unknown",
         };
 
     public static string State(CurveState state) =>

@@ -17,6 +17,11 @@ Action<Bench>? run = args switch
     ["accuracy"] => _ => AccuracyStudy.Run(Bench.Repeats(300)),
     ["variants"] => _ => VariantStudy.Run(Bench.Repeats(360), Regressors.Independent, Regressors.DelayLine),
 
+    ["mixtures"] => _ => MixtureStudy.Run(Bench.Repeats(1000), firstSeed: 1),
+    ["mixtures", var first] when int.TryParse(first, out int seed) => _ => MixtureStudy.Run(1000, seed),
+    ["mixture", var only] when int.TryParse(only, out int seed) => _ =>
+        Console.WriteLine(Mixture.Draw(seed).Text(Spelling.Name)),
+    ["twins"] => _ => TwinStudy.Run(Bench.Repeats(120)),
     ["release"] => ReleaseStudy.Run,
     ["calibration"] => _ => CalibrationStudy.Run(curvesOnly: false),
     ["calibration", "curves"] => _ => CalibrationStudy.Run(curvesOnly: true),
@@ -25,7 +30,8 @@ Action<Bench>? run = args switch
 if (run is null)
 {
     Console.Error.WriteLine(
-        "Give speed, scale, paper, release, accuracy, variants, networks, bursts, delay-line, strides or calibration."
+        "Give speed, scale, paper, release, accuracy, variants, networks, bursts, delay-line, strides, mixtures, "
+            + "twins or calibration."
     );
     return 2;
 }

@@ -1,6 +1,5 @@
 using DiffusionLms.Shared;
 using DiffusionLms.Theory;
-using DiffusionLms.Theory.Parts;
 using DiffusionLms.Theory.Refined;
 
 namespace DiffusionLms.Benchmarks;

@@ -59,28 +59,14 @@ internal sealed class BoundsCommand : DlmsCommand
         IReadOnlyList<NamedAlgorithm> curves = file?.Algorithms ?? [];
 
         var plain = new Algorithm(Strategy.AdaptThenCombine, 1) { Leakage = parsed.GetValue(gamma) ?? 0 };
-        Algorithm[] distinct =
-        [
-            .. curves
-                .Select(curve => curve.Algorithm)
-                .DefaultIfEmpty(plain)
-                .Where(StepSizeBounds.ApplyTo)
-                .DistinctBy(LimitTable.KeyOf),
-        ];
-        StepSizeBounds[] all = terminal.ForEach("Finding limits", distinct, (algorithm, progress) =>
-            StepSizeBounds.Of(subject, algorithm, search, progress, terminal.Cancellation)
+        Algorithm[] algorithms = [.. curves.Select(curve => curve.Algorithm).DefaultIfEmpty(plain)];
+        IReadOnlyList<StepSizeBounds> all = terminal.WithProgress("Finding limits", progress =>
+            StepSizeBounds.OfEach(subject, algorithms, search, progress, terminal.Cancellation)
         );
-        Dictionary<object, StepSizeBounds> byKey = distinct.Select(LimitTable.KeyOf).Zip(all).ToDictionary();
-
-        Answer AnswerFor(NamedAlgorithm curve)
-        {
-            Algorithm algorithm = curve.Algorithm;
-            StepSizeBounds? bounds = StepSizeBounds.ApplyTo(algorithm) ? byKey[LimitTable.KeyOf(algorithm)] : null;
-            return new Answer(curve.Label, bounds, algorithm, StepSizeBounds.Standing(bounds, algorithm));
-        }
-
+        Answer AnswerFor(NamedAlgorithm curve, StepSizeBounds bounds) =>
+            new(curve.Label, bounds, curve.Algorithm, StepSizeBounds.Standing(bounds, curve.Algorithm));
         Answer[] answers =
-            curves.Count > 0 ? [.. curves.Select(AnswerFor)] : [new Answer("nodes on their own", all[0], null, null)];
+            curves.Count > 0 ? [.. curves.Zip(all, AnswerFor)] : [new Answer("nodes on their own", all[0], null, null)];
 
         if (parsed.GetValue(json))
         {
@@ -88,13 +74,15 @@ internal sealed class BoundsCommand : DlmsCommand
             return Tool.Done;
         }
 
-        foreach ((Algorithm algorithm, StepSizeBounds bounds) in distinct.Zip(all))
+        foreach ((Algorithm algorithm, StepSizeBounds bounds) in algorithms.Zip(all).DistinctBy(pair => pair.Second))
         {
             IEnumerable<string> labels = answers
                 .Where(answer => answer.Bounds == bounds)
                 .Select(answer => answer.Label);
             string whose =
-                bounds.Kind == LimitKind.Lms && all.Length == 1 ? "" : $": {Wording.Plain(string.Join("; ", labels))}";
+                bounds.Kind == LimitKind.Lms && labels.Count() == answers.Length
+                    ? ""
+                    : $": {Wording.Plain(string.Join("; ", labels))}";
             PrintLimits(
                 terminal,
                 subject,
@@ -124,12 +112,12 @@ internal sealed class BoundsCommand : DlmsCommand
 
     private static IEnumerable<Finding> WriteJson(JsonOutput output, Answer answer)
     {
-        StepSizeBounds? bounds = answer.Bounds;
+        StepSizeBounds bounds = answer.Bounds;
         output.Number("mu", answer.Algorithm?.StepSize.Values.Max());
-        output.Text("limit_kind", bounds is null ? null : Wording.Word(bounds.Kind));
+        output.Text("limit_kind", Wording.Word(bounds.Kind));
         foreach (LimitRow row in LimitTable.All)
         {
-            LimitValue? limit = bounds is null ? null : row.Limit(bounds);
+            LimitValue? limit = row.Limit(bounds);
             output.Number(row.Key, limit?.Value);
             if (row.IsSetByNode)
             {
@@ -137,11 +125,11 @@ internal sealed class BoundsCommand : DlmsCommand
             }
         }
 
-        output.Numbers("measured_bracket", bounds?.Measured is { } onset ? [onset.Holds, onset.Bursts] : null);
-        output.Number("recommended", bounds?.Recommended);
-        output.Text("recommended_reason", bounds?.RecommendationReason);
-        IEnumerable<Finding> findings = bounds?.Findings ?? [];
-        return answer.Standing is { } standing ? findings.Prepend(standing) : findings;
+        output.Numbers("measured_bracket", bounds.Measured is { } onset ? [onset.Holds, onset.Bursts] : null);
+        output.Number("recommended", bounds.Recommended);
+        output.Text("recommended_reason", bounds.RecommendationReason);
+        IEnumerable<Finding> findings = bounds.Findings;
+        return answer.Standing is { } standing ? findings.Prepend(standing).Distinct() : findings;
     }
 
     private ScenarioFile LoadAlone(ParseResult parsed, Terminal terminal)
@@ -210,5 +198,5 @@ internal sealed class BoundsCommand : DlmsCommand
     }
 
     /// <summary>One curve's limits, and where its step stands. With no algorithm there is no step.</summary>
-    private sealed record Answer(string Label, StepSizeBounds? Bounds, Algorithm? Algorithm, Finding? Standing);
+    private sealed record Answer(string Label, StepSizeBounds Bounds, Algorithm? Algorithm, Finding? Standing);
 }

@@ -51,6 +51,7 @@ internal sealed class PredictCommand : DlmsCommand
         {
             output.Text("model", name);
             output.Flag("stable", result.Stable);
+            output.Text("stability", Wording.Word(result.Stability));
             output.Numbers("msd", result.Msd);
             output.Numbers("emse", result.Emse);
             output.Numbers("mse", result.Mse);
@@ -74,7 +75,7 @@ internal sealed class PredictCommand : DlmsCommand
                 (string[])
                     [
                         curve.Label,
-                        Wording.YesOrNo(result.Stable),
+                        Wording.Stable(result.Stability),
                         .. BreakdownTables.Cells(result.Steady),
                         BreakdownTables.Settling(scenario, result.Msd, result.SteadyMsd),
                     ]

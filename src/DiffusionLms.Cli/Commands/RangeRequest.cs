@@ -8,10 +8,9 @@ internal sealed record RangeRequest(string Key, double[] Ends)
     public static RangeRequest[] ParseAll(string text) =>
         [.. text.Split(',', StringSplitOptions.TrimEntries).Select(Parse).DistinctBy(request => request.Key)];
 
-    public SearchRange For(Scenario scenario, NamedAlgorithm curve, CancellationToken cancellation) =>
-        Ends is [var least, var most]
-            ? new SearchRange(Key, curve.Parameters[Key], least, most)
-            : curve.RangeOf(Key, scenario, cancellation);
+    /// <summary>Null if no ends were given.</summary>
+    public SearchRange? Given(NamedAlgorithm curve) =>
+        Ends is [var least, var most] ? new SearchRange(Key, curve.Parameters[Key], least, most) : null;
 
     private static RangeRequest Parse(string text)
     {

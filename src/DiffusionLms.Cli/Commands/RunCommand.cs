@@ -149,7 +149,7 @@ internal sealed class RunCommand : DlmsCommand
         return
         [
             curve.Label,
-            Wording.YesOrNo(result.Diverged),
+            result.Diverged ? "yes" : "no",
             Wording.Decibels(result.FinalMse),
             Wording.Gap(result.EchoReductionDb).TrimStart('+'),
             weights.Count > ShownWeights ? $"{shown}, …" : shown,

@@ -61,7 +61,15 @@ internal sealed class SimulateCommand : DlmsCommand
             Invariant($"{Wording.Plain(file.Title)}: the last fifth of {trials} with seed {options.Seed}\n")
         );
         terminal.Table(
-            ["algorithm", "state", "diverged", .. BreakdownTables.Header, "standard error", "within 3 dB after"],
+            [
+                "algorithm",
+                "state",
+                "stable",
+                "diverged",
+                .. BreakdownTables.Header,
+                "standard error",
+                "within 3 dB after",
+            ],
             results.Select(result => Cells(scenario, result))
         );
         BreakdownTables.Snapshots(terminal, file.Algorithms, results.Select(result => result.Run.Snapshots));
@@ -75,6 +83,7 @@ internal sealed class SimulateCommand : DlmsCommand
         output.Number("trials", run.Trials);
         output.Number("diverged_trials", run.DivergedTrials);
         output.Flag("stable", result.Assessment.Stable);
+        output.Text("stability", Wording.Word(result.Assessment.Stability));
         output.Flag("settled", result.Assessment.Settled);
         output.Numbers("msd", run.Msd);
         output.Numbers("msd_stderr", run.MsdStandardError);
@@ -96,6 +105,7 @@ internal sealed class SimulateCommand : DlmsCommand
         [
             result.Label,
             Wording.State(assessment.State),
+            Wording.Stable(assessment.Stability),
             Invariant($"{run.DivergedTrials}"),
             .. hasVanished ? BreakdownTables.Vanished : BreakdownTables.Cells(run.Steady),
             Wording.Spread(hasError ? run.SteadyMsdStandardError / run.SteadyMsd : null),

@@ -7,9 +7,6 @@ internal sealed class TuneCommand : DlmsCommand
     private const double MostLevelDb = 400;
     private const string Weights = "weights";
 
-    /// <summary>The parameters that have a JSON key of their own.</summary>
-    private static readonly string[] Tunable = ["mu", "gamma", "rho", "epsilon"];
-
     private readonly ScenarioArgument source;
     private readonly Option<string?> over;
     private readonly Option<double?> deadline;
@@ -19,19 +16,6 @@ internal sealed class TuneCommand : DlmsCommand
     private readonly Option<string?> output;
     private readonly Option<bool> json;
     private readonly Func<ParseResult, SimulationOptions, SimulationOptions> simulation;
-
-    private static readonly string[] Header =
-    [
-        "algorithm",
-        "tuned values",
-        "start",
-        "predicted",
-        "simulated",
-        "level",
-        "deadline",
-        "simulation took",
-        "rank",
-    ];
 
     public TuneCommand()
         : base(
@@ -101,14 +85,29 @@ internal sealed class TuneCommand : DlmsCommand
             && (tunesWeights || found.Code != "no-theory")
                 ? found
                 : null;
-        NamedAlgorithm[] withTheory = [.. curves.Where(curve => Obstacle(curve) is null)];
+        NamedAlgorithm[] tunable = [.. curves.Where(curve => Obstacle(curve) is null)];
         ConvergenceGoal? common =
-            parsed.GetValue(rank) && withTheory.Length > 0 ? Goal(parsed, scenario, withTheory, terminal) : null;
-        Outcome Tune(NamedAlgorithm curve, IProgress<double>? progress)
+            parsed.GetValue(rank) && tunable.Length > 0 ? Goal(parsed, scenario, tunable, terminal) : null;
+        SimulationOptions options = simulation(parsed, file.Simulation);
+        RangeRequest[] WantedOf(NamedAlgorithm curve) =>
+            [.. wanted.Where(request => curve.Parameters.ContainsKey(request.Key))];
+        NamedAlgorithm With(NamedAlgorithm curve, IReadOnlyList<double> values) =>
+            curve.With(WantedOf(curve).Select(request => request.Key).Zip(values).ToDictionary());
+        TuneOutcome Tuned(NamedAlgorithm curve, Tuning tuning) =>
+            new(
+                With(curve, tuning.Values),
+                tuning,
+                WantedOf(curve) is [] ? [new OfCommand.NothingToTune(), .. tuning.Findings] : tuning.Findings
+            )
+            {
+                Searched = [.. WantedOf(curve).Select(request => request.Key)],
+            };
+
+        TuneOutcome Tune(NamedAlgorithm curve, IProgress<double>? progress)
         {
             if (Obstacle(curve) is { } obstacle)
             {
-                return new Outcome(curve, null, [obstacle]);
+                return new TuneOutcome(curve, null, [obstacle]);
             }
 
             if (tunesWeights)
@@ -118,66 +117,90 @@ internal sealed class TuneCommand : DlmsCommand
 
             SearchRange[] ranges =
             [
-                .. from request in wanted
-                where curve.Parameters.ContainsKey(request.Key)
-                select request.For(scenario, curve, terminal.Cancellation),
+                .. WantedOf(curve)
+                    .Select(request =>
+                        request.Given(curve) ?? curve.RangeOf(request.Key, scenario, terminal.Cancellation)
+                    ),
             ];
-            NamedAlgorithm With(IReadOnlyList<double> values) =>
-                curve.With(ranges.Select(range => range.Name).Zip(values).ToDictionary());
             ConvergenceGoal goal = common ?? Goal(parsed, scenario, [curve], terminal);
-            SimulationOptions options = simulation(parsed, file.Simulation);
-            Algorithm Build(IReadOnlyList<double> values) => With(values).Algorithm;
-            Tuning tuning = parsed.GetValue(bySimulation)
-                ? Tuner.TuneBySimulation(scenario, Build, ranges, goal, options, progress, terminal.Cancellation)
-                : Tuner.Tune(scenario, Build, ranges, goal, options, progress, terminal.Cancellation);
-            return new Outcome(
-                With(tuning.Values),
-                tuning,
-                ranges.Length > 0 ? tuning.Findings : [new OfCommand.NothingToTune(), .. tuning.Findings]
-            )
-            {
-                Searched = [.. ranges.Select(range => range.Name)],
-            };
+            Algorithm Build(IReadOnlyList<double> values) => With(curve, values).Algorithm;
+            return Tuned(
+                curve,
+                parsed.GetValue(bySimulation)
+                    ? Tuner.TuneBySimulation(scenario, Build, ranges, goal, options, progress, terminal.Cancellation)
+                    : Tuner.Tune(scenario, Build, ranges, goal, options, progress, terminal.Cancellation)
+            );
         }
 
-        Outcome TuneWeights(NamedAlgorithm curve, ConvergenceGoal goal, IProgress<double>? progress)
+        TuneOutcome[] Compare(IProgress<double>? progress)
+        {
+            Rival Enter(NamedAlgorithm curve) =>
+                new(
+                    curve.Label,
+                    values => With(curve, values).Algorithm,
+                    [.. WantedOf(curve).Select(request => request.Given(curve) ?? curve.CommonRangeOf(request.Key))]
+                );
+            var comparison = TunedComparison.Of(
+                scenario,
+                [.. tunable.Select(Enter)],
+                common,
+                options,
+                progress,
+                terminal.Cancellation
+            );
+            TuneOutcome[] compared = [.. tunable.Zip(comparison.Tunings, Tuned)];
+            TuneOutcome Of(NamedAlgorithm curve) =>
+                compared.ElementAtOrDefault(Array.IndexOf(tunable, curve)) ?? Tune(curve, null);
+            return Ranking.ByComparison(comparison, compared, [.. curves.Select(Of)]);
+        }
+
+        TuneOutcome TuneWeights(NamedAlgorithm curve, ConvergenceGoal goal, IProgress<double>? progress)
         {
             if (curve.Algorithm.Strategy == Strategy.NonCooperative)
             {
-                return new Outcome(curve, null, [new OfCommand.NothingToTune()]);
+                return new TuneOutcome(curve, null, [new OfCommand.NothingToTune()]);
             }
 
             Tuning tuning = Tuner.TuneWeights(
                 scenario,
                 curve.Algorithm,
                 goal,
-                simulation(parsed, file.Simulation),
+                options,
                 progress,
                 terminal.Cancellation
             );
-            return new Outcome(curve, tuning, tuning.Findings)
+            return new TuneOutcome(curve, tuning, tuning.Findings)
             {
                 File = tuning.SteadyMsd is null ? null : files[curves.ToList().IndexOf(curve)],
             };
         }
 
-        Outcome[] results = terminal.ForEach("Tuning", curves, Tune);
-        foreach (Outcome result in results.Where(result => result.File is not null))
+        // Rivals are tuned by one measure, so by simulation if any has no theory.
+        bool simulates =
+            parsed.GetValue(bySimulation)
+            || tunable.Any(curve => Predictor.Obstacle(scenario, curve.Algorithm, TheoryModel.Refined) is not null);
+        bool compares = common is not null && !tunesWeights && simulates;
+        TuneOutcome[] results = compares
+            ? terminal.WithProgress("Tuning", Compare)
+            : terminal.ForEach("Tuning", curves, Tune);
+        foreach (TuneOutcome result in results.Where(result => result.File is not null))
         {
             WeightsFile.Write(result.File!, result.Tuning!.Network);
         }
 
-        results = common is null ? results : Ranked(results);
+        results = common is null || compares ? results : Ranking.ByTheory(results);
         if (parsed.GetValue(json))
         {
-            JsonOutput.Write(terminal, Labels(curves), results, WriteJson);
+            JsonOutput.Write(terminal, Labels(curves), results, TuneOutcome.WriteJson);
         }
         else
         {
-            int columns = Header.Length - (common is null ? 1 : 0);
+            int columns = TuneOutcome.Header.Length - (common is null ? 1 : 0);
             terminal.Table(
-                Header[..columns],
-                results.OrderBy(result => result.Rank ?? int.MaxValue).Select(result => Cells(result)[..columns])
+                TuneOutcome.Header[..columns],
+                results
+                    .OrderBy(result => result.Rank ?? int.MaxValue)
+                    .Select(result => TuneOutcome.Cells(result)[..columns])
             );
             terminal.Notes(curves, results.Select(result => result.Findings));
         }
@@ -210,53 +233,6 @@ internal sealed class TuneCommand : DlmsCommand
         );
     }
 
-    private static string[] Cells(Outcome result)
-    {
-        Tuning? tuning = result.Tuning;
-        double?[] levels = [tuning?.StartSteadyMsd, tuning?.SteadyMsd, tuning?.SimulatedMsd, result.Deadline?.Msd];
-        string values = result.File is { } name
-            ? $"matrix = \"{name}\""
-            : result.Curve.Describe(result.Curve.TunableKeys);
-        int?[] counts = [result.Deadline?.Updates, tuning?.SimulatedUpdates, result.Rank];
-        return
-        [
-            result.Curve.Label,
-            result.Missed ? "none meets the deadline" : values,
-            .. levels.Select(Wording.Decibels),
-            .. counts.Select(count => count is null ? "—" : Invariant($"{count}")),
-        ];
-    }
-
-    private static IEnumerable<Finding> WriteJson(JsonOutput output, Outcome result)
-    {
-        double? Found(string key) =>
-            result.Curve.Parameters.TryGetValue(key, out double value)
-            && !(result.Missed && result.Searched.Contains(key))
-                ? value
-                : null;
-        foreach (string key in Tunable)
-        {
-            output.Number(key, Found(key));
-        }
-
-        output.Named("parameters", result.Curve.Parameters.Keys, Found);
-
-        output.Number("steady_msd", result.Tuning?.SteadyMsd);
-        output.Number("start_steady_msd", result.Tuning?.StartSteadyMsd);
-        output.Number("simulated_steady_msd", result.Tuning?.SimulatedMsd);
-        output.Flag("confirmed", result.Tuning?.Confirmed);
-        output.Number("level_msd", result.Deadline?.Msd);
-        output.Number("deadline", result.Deadline?.Updates);
-        output.Text("weights_file", result.File);
-        output.Rows("matrix", result.File is null ? null : WeightsFile.Rows(result.Tuning!.Network));
-        output.Number("simulated_updates", result.Tuning?.SimulatedUpdates);
-        output.Number("rank", result.Rank);
-        string[] absent = [.. Tunable.Except(result.Curve.Parameters.Keys)];
-        return absent.Length > 0
-            ? [.. result.Findings, new OfCommand.UnusedKeys(absent, result.Curve.Name)]
-            : result.Findings;
-    }
-
     private ConvergenceGoal Goal(ParseResult parsed, Scenario scenario, NamedAlgorithm[] curves, Terminal terminal)
     {
         if ((parsed.GetValue(level), parsed.GetValue(deadline)) is ({ } decibels, { } updates))
@@ -281,45 +257,5 @@ internal sealed class TuneCommand : DlmsCommand
                     + "set a goal that does not depend on the start.)"
             );
         }
-    }
-
-    /// <summary>Ranks by the predicted level, and says where simulation cannot tell the first from a rival.</summary>
-    private static Outcome[] Ranked(Outcome[] results)
-    {
-        Outcome[] winners = [.. results.Where(result => result.Tuning?.SteadyMsd is not null)];
-        Outcome WithRank(Outcome result)
-        {
-            if (!winners.Contains(result))
-            {
-                return result;
-            }
-
-            bool IsClearlyAbove(Outcome other) =>
-                other.Tuning!.Simulated is { } theirs && result.Tuning!.Simulated?.IsBelow(theirs) == true;
-            int rank = 1 + winners.Count(other => other.Tuning!.SteadyMsd < result.Tuning!.SteadyMsd);
-            string[] rivals =
-            [
-                .. winners.Where(other => other != result && !IsClearlyAbove(other)).Select(other => other.Curve.Label),
-            ];
-            Finding[] doubts = rank == 1 && rivals.Length > 0 ? [new OfCommand.TooClose(rivals)] : [];
-            return result with { Rank = rank, Findings = [.. doubts, .. result.Findings] };
-        }
-
-        return [.. results.Select(WithRank)];
-    }
-
-    private sealed record Outcome(NamedAlgorithm Curve, Tuning? Tuning, IReadOnlyList<Finding> Findings)
-    {
-        public int? Rank { get; init; }
-
-        /// <summary>Where its Γ is written, if one was found.</summary>
-        public string? File { get; init; }
-
-        public ConvergenceGoal? Deadline => Tuning?.Goal == ConvergenceGoal.None ? null : Tuning?.Goal;
-
-        public string[] Searched { get; init; } = [];
-
-        /// <summary>Whether the search found nothing, so that the curve still has its starting values.</summary>
-        public bool Missed => Tuning is { SteadyMsd: null };
     }
 }

@@ -9,7 +9,7 @@ namespace DiffusionLms.Cli.Output;
 /// <param name="Texts">One for each algorithm, if it is text and not numbers. A list has one line an item.</param>
 internal sealed record SavedArray(string Name, int[] Size, double[] Numbers, string[]? Texts = null)
 {
-    private static readonly string[] TextKeys = ["label", "model", "notes", "note_codes"];
+    private static readonly string[] TextKeys = ["label", "model", "stability", "notes", "note_codes"];
 
     public static IEnumerable<SavedArray> From(JsonElement[] curves)
     {

@@ -65,7 +65,7 @@ internal sealed partial class AlgorithmKeys(Section section, Section? table, Alg
         Parameter[] own = kind switch
         {
             _ when recipe.Update is not null => [],
-            { Projects: true } => [Parameter.Order, Parameter.Regularization],
+            { Gradient: not null } => kind.Optional,
             _ =>
             [
                 Parameter.Gamma,
@@ -91,7 +91,7 @@ internal sealed partial class AlgorithmKeys(Section section, Section? table, Alg
     {
         void Forbid(Key key, bool hasOwn) =>
             section.Forbid(
-                hasOwn || kind.Projects ? [key.Name] : [],
+                hasOwn || kind.Gradient is not null ? [key.Name] : [],
                 $"by {recipe.Name}, which has its own; "
                     + $"{AlgorithmKind.Custom.NameWith(AlgorithmKind.StrategyOf(recipe.Name))} takes any. Use "
                     + $"that name, or if the key is a slip,"
@@ -124,7 +124,10 @@ internal sealed partial class AlgorithmKeys(Section section, Section? table, Alg
             );
         }
 
-        section.Forbid(kind.Projects ? [Keys.Gradients.Name] : [], "by an affine projection");
+        section.Forbid(
+            kind.Gradient is null ? [] : [Keys.Gradients.Name],
+            $"by {recipe.Name}, which keeps its own past data"
+        );
         if (strategy == Strategy.Consensus && recipe.Rule == CombinationRule.Adaptive)
         {
             section.Mistake(

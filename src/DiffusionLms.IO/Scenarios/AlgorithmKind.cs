@@ -3,12 +3,28 @@ using Values = System.Collections.Generic.IReadOnlyDictionary<string, double>;
 
 namespace DiffusionLms.IO.Scenarios;
 
+/// <summary>A gradient that takes the place of f(e)·Guᵀ/n, and combines with no other part.</summary>
+internal sealed record OwnGradient(Func<Algorithm, Values, Algorithm> Add, Func<Algorithm, bool> IsIn);
+
 /// <summary>
 /// A row of the table of named algorithms: what follows any prefix, its parameters besides μ, and its own parts.
 /// </summary>
 internal sealed record AlgorithmKind(string Name, params Parameter[] Required)
 {
     public static readonly AlgorithmKind Custom = new("custom");
+
+    private static readonly AlgorithmKind Projection = new("apa")
+    {
+        Optional = [Order, Regularization],
+        Gradient = new OwnGradient(
+            (algorithm, values) =>
+                algorithm with
+                {
+                    Projection = new AffineProjection((int)Order.In(values), Regularization.In(values)),
+                },
+            IsIn: algorithm => algorithm.Projection is not null
+        ),
+    };
 
     public static readonly AlgorithmKind[] All =
     [
@@ -22,8 +38,12 @@ internal sealed record AlgorithmKind(string Name, params Parameter[] Required)
         new("l0", Rho, Epsilon) { Pull = values => Attractor.Exponential(Epsilon.In(values)) },
         new("pnorm", Rho, Epsilon, P) { Pull = values => Attractor.PNorm(P.In(values), Epsilon.In(values)) },
         new("clipped", Rho, Epsilon) { Pull = values => Attractor.Clipped(Epsilon.In(values)) },
-        new("dapa") { Projects = true, NeedsPrefix = true },
-        new("apa") { Projects = true },
+        Projection with
+        {
+            Name = "dapa",
+            NeedsPrefix = true,
+        },
+        Projection,
         new("nlms") { Normalizes = true },
         new("ipnlms") { Normalizes = true, Proportion = -0.5 },
         new("sign") { Error = _ => ErrorFunction.Sign },
@@ -66,8 +86,7 @@ internal sealed record AlgorithmKind(string Name, params Parameter[] Required)
     /// <summary>The proportionate gain's a, unless the scenario gives it.</summary>
     public double? Proportion { get; private init; }
 
-    /// <summary>Whether it is an affine projection, which combines with no other part.</summary>
-    public bool Projects { get; private init; }
+    public OwnGradient? Gradient { get; private init; }
 
     /// <summary>Whether its name says that it diffuses.</summary>
     private bool NeedsPrefix { get; init; }

@@ -54,17 +54,9 @@ internal sealed record AlgorithmRecipe(string Name)
     public IEnumerable<RecipeStage> Stages(Values values)
     {
         yield return new(Keys.Name, algorithm => WithNamedParts(algorithm, values));
-        if (Kind.Projects)
+        if (Kind.Gradient is { } gradient)
         {
-            yield return new(Parameter.Regularization, algorithm =>
-                algorithm with
-                {
-                    Projection = new AffineProjection(
-                        (int)Parameter.Order.In(values),
-                        Parameter.Regularization.In(values)
-                    ),
-                }
-            );
+            yield return new(Kind.Optional.LastOrDefault() ?? Keys.Name, algorithm => gradient.Add(algorithm, values));
         }
 
         if (Update is not null)

@@ -47,9 +47,9 @@ internal static class AlgorithmWriter
     private static AlgorithmKind? KindOf(Algorithm algorithm)
     {
         bool hasOtherParts = algorithm is not { Error: null, StepRule: null, Normalization: null, Proportionate: null };
+        bool hasOwnGradient = AlgorithmKind.All.Any(kind => kind.Gradient?.IsIn(algorithm) == true);
         if (
-            algorithm.Projection is null
-            && (algorithm.Attractor is TypedAttractor || (algorithm.Attractor is null && hasOtherParts))
+            !hasOwnGradient && (algorithm.Attractor is TypedAttractor || (algorithm.Attractor is null && hasOtherParts))
         )
         {
             return AlgorithmKind.Custom;
@@ -63,9 +63,12 @@ internal static class AlgorithmWriter
         ];
         bool Fits(AlgorithmKind kind) =>
             kind.Allows(algorithm.Strategy)
-            && kind.Projects == (algorithm.Projection is not null)
-            && kind.Required.SequenceEqual(used);
-        return algorithm.Projection is not null && hasOtherParts ? null : Array.Find(AlgorithmKind.All, Fits);
+            && (
+                hasOwnGradient
+                    ? kind.Gradient?.IsIn(algorithm) == true && used is []
+                    : kind.Gradient is null && kind.Required.SequenceEqual(used)
+            );
+        return hasOwnGradient && hasOtherParts ? null : Array.Find(AlgorithmKind.All, Fits);
     }
 
     private static bool HasOnlyFileFeatures(Algorithm algorithm)

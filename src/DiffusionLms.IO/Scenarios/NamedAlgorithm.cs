@@ -65,10 +65,16 @@ public sealed class NamedAlgorithm
     {
         Parameter.RangeFinder range = Require(key).Range
             ?? throw Refusal.Of($"{key} cannot be tuned. {Suggestion.For(key, TunableKeys)}");
-        return Algorithm.Update is null || key == Parameter.Forget.Name
+        return Algorithm.Update is null
             ? range(scenario, Algorithm, Parameters[key], cancellation)
-            : SearchRange.Near(key, Parameters[key]);
+            : CommonRangeOf(key);
     }
+
+    /// <summary>Where a comparison looks for it: by one rule for all algorithms, however they are spelled.</summary>
+    public SearchRange CommonRangeOf(string key) =>
+        Require(key) == Parameter.Forget
+            ? Parameter.RangeOfForget(Parameters[key])
+            : SearchRange.Near(key, Parameters[key]);
 
     /// <summary>Some of the parameters as a legend would give them, such as "μ=0.01 γ=0.001".</summary>
     public string Describe(IEnumerable<string> keys) =>

@@ -96,11 +96,11 @@ internal sealed record Parameter(string Name, string Letter, Allowed Allowed, st
     public static readonly Parameter Forget = Typed("forget") with
     {
         Example = "0.97",
-        Range = (_, _, forget, _) => new SearchRange("forget", forget, 0.5, 0.9995),
+        Range = (_, _, forget, _) => RangeOfForget(forget),
     };
 
     /// <summary>In the order in which a sweep nests them.</summary>
-    public static readonly Parameter[] All =
+    private static readonly Parameter[] Common =
     [
         Mu,
         Gamma,
@@ -120,14 +120,13 @@ internal sealed record Parameter(string Name, string Letter, Allowed Allowed, st
         Activity,
     ];
 
+    /// <summary>Those above, and then any that only a row of <see cref="AlgorithmKind.All"/> defines.</summary>
+    public static Parameter[] All =>
+        field ??= [.. Common.Union(AlgorithmKind.All.SelectMany(kind => kind.Required.Concat(kind.Optional)))];
+
     /// <summary>Those that an expression may name.</summary>
-    public static readonly Parameter[] OfExpressions =
-    [
-        Mu,
-        Gamma,
-        Rho,
-        .. All.Where(parameter => parameter.MayBeTyped),
-    ];
+    public static Parameter[] OfExpressions =>
+        field ??= [Mu, Gamma, Rho, .. All.Where(parameter => parameter.MayBeTyped)];
 
     public delegate SearchRange RangeFinder(
         Scenario scenario,
@@ -137,23 +136,23 @@ internal sealed record Parameter(string Name, string Letter, Allowed Allowed, st
     );
 
     /// <summary>The value if it is left out.</summary>
-    public double Default { get; private init; }
+    public double Default { get; init; }
 
     /// <summary>
     /// Puts the value into an algorithm, unless it belongs to a part that the algorithm's kind builds.
     /// </summary>
-    public Func<Algorithm, double, Algorithm> Read { get; private init; } = (algorithm, _) => algorithm;
+    public Func<Algorithm, double, Algorithm> Read { get; init; } = (algorithm, _) => algorithm;
 
     /// <summary>The value that an algorithm has, or null if it makes no use of one.</summary>
-    public Func<Algorithm, double?> Write { get; private init; } = _ => null;
+    public Func<Algorithm, double?> Write { get; init; } = _ => null;
 
     /// <summary>
     /// Whether it has no meaning beyond what a name or an expression gives it, so that parameters = { } may hold it.
     /// </summary>
-    public bool MayBeTyped { get; private init; }
+    public bool MayBeTyped { get; init; }
 
     /// <summary>Where tune looks for it; null if it cannot be tuned.</summary>
-    public RangeFinder? Range { get; private init; }
+    public RangeFinder? Range { get; init; }
 
     /// <summary>A parameter of an expression.</summary>
     public static Parameter Typed(string name) =>
@@ -162,6 +161,8 @@ internal sealed record Parameter(string Name, string Letter, Allowed Allowed, st
             MayBeTyped = true,
             Range = (_, _, start, _) => SearchRange.Near(name, start),
         };
+
+    public static SearchRange RangeOfForget(double start) => new("forget", start, 0.5, 0.9995);
 
     public static Parameter? Named(string name) => Array.Find(All, parameter => parameter.Name == name);
 

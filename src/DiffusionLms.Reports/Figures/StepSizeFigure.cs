@@ -25,20 +25,20 @@ internal static class StepSizeFigure
         CurveResult[] exact =
         [
             .. experiment.Results.Where(result =>
-                (result.Bounds?.Mean ?? result.Bounds?.NetworkMeanSquare) is not null
+                (result.Bounds.Mean ?? result.Bounds.NetworkMeanSquare) is not null
                 && result.Curve.Parameters.ContainsKey("mu")
             ),
         ];
         CurveResult[] results =
         [
-            .. exact.Where(result => result.Bounds!.Kind == exact[0].Bounds!.Kind).Take(Look.MostSeries),
+            .. exact.Where(result => result.Bounds.Kind == exact[0].Bounds.Kind).Take(Look.MostSeries),
         ];
         if (results.Length == 0)
         {
             return null;
         }
 
-        StepSizeBounds bounds = results[0].Bounds!;
+        StepSizeBounds bounds = results[0].Bounds;
         Mark[] marks = [.. Marks(bounds).OfType<Mark>()];
         double limit = (bounds.NetworkMeanSquare ?? bounds.MeanSquareJK ?? bounds.Mean!).Value;
         double[] spots = [.. results.Select(result => result.StepSize), .. marks.Select(mark => mark.Value), limit];

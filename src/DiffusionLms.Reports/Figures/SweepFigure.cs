@@ -1,4 +1,5 @@
 using DiffusionLms.Reports.Files;
+using DiffusionLms.Reports.Pages;
 
 namespace DiffusionLms.Reports.Figures;
 
@@ -24,14 +25,50 @@ internal sealed class SweepFigure
     public string Option =>
         $" --sweep {sweep.Key}={string.Join(',', sweep.Values.Select(value => Invariant($"{value}")))}";
 
-    public Figure Draw(Experiment experiment, CancellationToken cancellation)
+    /// <summary>A comparison at each value.</summary>
+    public FairComparison[] Tune(SimulationOptions options, CancellationToken cancellation) =>
+        [.. files.Select(file => new FairComparison(file, sweep.Key, options, null, cancellation))];
+
+    public void AddVerdicts(HtmlPage page, FairComparison[] tuned)
+    {
+        static string Values(FairComparison at) =>
+            string.Join("; ", at.Curves.Select(curve => $"{curve.Label}: {curve.Describe(curve.TunableKeys)}"));
+        if (tuned.Length > 0)
+        {
+            page.Table(
+                [sweep.Key, "Tuned values", "Verdict"],
+                sweep.Values.Zip(tuned, (value, at) => new[] { Wording.Number(value), Values(at), at.Verdict })
+            );
+        }
+    }
+
+    /// <summary>Takes the comparison at each value, or none.</summary>
+    public Figure Draw(Experiment experiment, FairComparison[] tuned, CancellationToken cancellation)
     {
         string[] labels = [.. experiment.Results.Take(Look.MostSeries).Select(result => result.Label)];
+        Level Measure(int curve, int point)
+        {
+            Scenario scenario = files[point].Scenario;
+            Tuning? tuning = tuned.ElementAtOrDefault(point)?.Tunings[curve];
+            Algorithm algorithm = tuning?.Algorithm ?? files[point].Algorithms[curve].Algorithm;
+            SteadyLevel? simulated = tuning is null
+                ? Assessment
+                    .Of(
+                        scenario,
+                        algorithm,
+                        Simulator.Run(scenario, algorithm, experiment.Options, null, cancellation),
+                        null,
+                        cancellation
+                    )
+                    .Steady
+                : tuning.Simulated;
+            double? predicted = Predictor.SteadyState(scenario, algorithm, cancellation: cancellation).SteadyMsd;
+            return new Level(predicted ?? double.NaN, simulated?.Msd ?? double.NaN);
+        }
+
         Level[][] levels =
         [
-            .. labels.Select(
-                (_, curve) => files.Select(file => Measure(file, curve, experiment.Options, cancellation)).ToArray()
-            ),
+            .. labels.Select((_, curve) => files.Select((_, point) => Measure(curve, point)).ToArray()),
         ];
         bool isLogarithmic = sweep.Values[0] > 0 && sweep.Values[^1] >= WideRatio * sweep.Values[0];
         double[] x = [.. sweep.Values.Select(value => isLogarithmic ? Math.Log10(value) : value)];
@@ -71,6 +108,7 @@ internal sealed class SweepFigure
             experiment.Results.Length > labels.Length
                 ? Invariant($" The first {labels.Length} algorithms are shown.")
                 : "";
+        string retuned = tuned.Length > 0 ? " Each algorithm was tuned at each value." : "";
         CsvColumn[] data =
         [
             new(sweep.Key, sweep.Values),
@@ -87,7 +125,7 @@ internal sealed class SweepFigure
         return new Figure(
             "sweep",
             $"Steady MSD against {sweep.Key}. Lines are the refined model, where it has a steady state, and "
-                + $"markers the simulations that settled.{shown}",
+                + $"markers the simulations that settled.{retuned}{shown}",
             [new Panel(340, Plot)],
             [
                 .. Look.Keys(labels, Look.Refined)
@@ -96,22 +134,6 @@ internal sealed class SweepFigure
                     ),
             ],
             data
-        );
-    }
-
-    private static Level Measure(
-        ScenarioFile file,
-        int curve,
-        SimulationOptions options,
-        CancellationToken cancellation
-    )
-    {
-        Algorithm algorithm = file.Algorithms[curve].Algorithm;
-        Simulation run = Simulator.Run(file.Scenario, algorithm, options, null, cancellation);
-        double? predicted = Predictor.SteadyState(file.Scenario, algorithm, cancellation: cancellation).SteadyMsd;
-        return new Level(
-            predicted ?? double.NaN,
-            Assessment.Of(file.Scenario, algorithm, run, null, cancellation).Steady?.Msd ?? double.NaN
         );
     }
 

@@ -1,140 +1,87 @@
 namespace DiffusionLms.Reports.Pages;
 
-/// <summary>Every algorithm tuned to one deadline, and how the winners compare on the same data.</summary>
+/// <summary>A scenario's algorithms, tuned to one deadline and compared.</summary>
 internal sealed class FairComparison
 {
     /// <summary>The most parameters that a search takes.</summary>
     private const int MostTuned = 5;
 
-    private readonly ConvergenceGoal goal;
-    private readonly Tuning[] tunings;
+    private readonly TunedComparison comparison;
 
+    /// <summary>Takes the key of a sweep, if there is one, which is then not tuned.</summary>
     public FairComparison(
         ScenarioFile file,
+        string? swept,
         SimulationOptions options,
         IProgress<double>? progress,
         CancellationToken cancellation
     )
     {
-        Scenario scenario = file.Scenario;
-        goal =
-            scenario.System.Drift > 0
-                ? ConvergenceGoal.None
-                : ConvergenceGoal.MetBy(scenario, file.Algorithms.Select(curve => curve.Algorithm), cancellation);
-        (NamedAlgorithm Curve, Tuning Tuning) Tune(NamedAlgorithm curve, int index)
-        {
-            // A parameter that starts at 0 is switched off, and stays so.
-            string[] keys = [.. curve.TunableKeys.Where(key => curve.Parameters[key] > 0).Take(MostTuned)];
-            NamedAlgorithm With(IReadOnlyList<double> values) => curve.With(keys.Zip(values).ToDictionary());
-            SearchRange[] ranges = [.. keys.Select(key => curve.RangeOf(key, scenario, cancellation))];
-            Tuning tuning = Tuner.Tune(
-                scenario,
-                values => With(values).Algorithm,
-                ranges,
-                goal,
-                options,
-                ProgressSlice.Of(progress, index, file.Algorithms.Count),
-                cancellation
-            );
-            return (With(tuning.Values), tuning);
-        }
-
-        (NamedAlgorithm Curve, Tuning Tuning)[] winners = [.. file.Algorithms.Select(Tune)];
-        Curves = [.. winners.Select(winner => winner.Curve)];
-        tunings = [.. winners.Select(winner => winner.Tuning)];
+        // A parameter that starts at 0 is switched off, and stays so.
+        string[] KeysOf(NamedAlgorithm curve) =>
+            [.. curve.TunableKeys.Where(key => curve.Parameters[key] > 0 && key != swept).Take(MostTuned)];
+        NamedAlgorithm With(NamedAlgorithm curve, IReadOnlyList<double> values) =>
+            curve.With(KeysOf(curve).Zip(values).ToDictionary());
+        Rival Enter(NamedAlgorithm curve) =>
+            new(curve.Label, values => With(curve, values).Algorithm, [.. KeysOf(curve).Select(curve.CommonRangeOf)]);
+        comparison = TunedComparison.Of(
+            file.Scenario,
+            [.. file.Algorithms.Select(Enter)],
+            null,
+            options,
+            progress,
+            cancellation
+        );
+        Curves = [.. file.Algorithms.Zip(comparison.Tunings, (curve, tuning) => With(curve, tuning.Values))];
     }
 
     public NamedAlgorithm[] Curves { get; }
 
-    /// <summary>
-    /// Adds the comparison, and returns its verdict. Only curves that met the deadline and have settled are ranked.
-    /// </summary>
-    public (string Verdict, Action<HtmlPage> AddTo) Judge(Experiment experiment, CancellationToken cancellation)
+    public IReadOnlyList<Tuning> Tunings => comparison.Tunings;
+
+    public string Verdict => comparison.Verdict.Text;
+
+    public void AddTo(HtmlPage page, IEnumerable<CurveResult> results)
     {
-        CurveResult[] results = experiment.Results;
-        int[] ranked =
-        [
-            .. Enumerable
-                .Range(0, results.Length)
-                .Where(i => tunings[i].SteadyMsd is not null && results[i].Settled is not null)
-                .OrderBy(i => results[i].Settled!.Msd),
-        ];
-        var paired = PairedLevels.Of(
-            experiment.Scenario,
-            ranked.Select(i => Curves[i].Algorithm),
-            experiment.Options,
-            cancellation
-        );
-        LevelDifference[] behind = [.. ranked.Skip(1).Select((_, place) => paired.Difference(place + 1, 0))];
-        string[] close =
-        [
-            .. ranked
-                .Skip(1)
-                .Zip(behind)
-                .Where(rival => !(rival.Second.Decibels > rival.Second.HalfWidth))
-                .Select(rival => Curves[rival.First].Label),
-        ];
-        string verdict = (ranked.Length, close) switch
-        {
-            _ when ranked.Length < results.Length =>
-                "Not every tuned algorithm met the deadline and settled, so there is no winner; more "
-                    + "iterations may help.",
-            (1, _) => "There is only one algorithm, so there is nothing to compare.",
-            (_, []) => $"{Curves[ranked[0]].Label} is really ahead: its smallest lead is "
-                + $"{Wording.Gap(behind.Min(gap => gap.Decibels)).TrimStart('+')}, and every lead is beyond its "
-                + $"paired 95% interval.",
-            _ => $"{Curves[ranked[0]].Label} is not shown to be ahead of {string.Join(" and ", close)}: the "
-                + $"paired 95% interval does not rule out a tie.",
-        };
-
-        string[] Row(int curve)
-        {
-            int place = Array.IndexOf(ranked, curve);
-            string difference =
-                place > 0
-                    ? Invariant($"{Wording.Gap(behind[place - 1].Decibels)} ± {behind[place - 1].HalfWidth:F2}")
-                    : "—";
-            return
+        string[] Row(int i) =>
             [
-                Curves[curve].Label,
-                Curves[curve].Describe(Curves[curve].TunableKeys),
-                Wording.Decibels(tunings[curve].StartSteadyMsd),
-                Wording.Decibels(results[curve].Settled?.Msd),
-                difference,
+                Curves[i].Label,
+                Curves[i].Describe(Curves[i].TunableKeys),
+                Wording.Decibels(Tunings[i].StartSteadyMsd),
+                Wording.Decibels(Tunings[i].SimulatedMsd),
+                comparison.AboveLowest[i] is { HalfWidth: > 0 } gap
+                    ? Invariant($"{Wording.Gap(gap.Decibels)} ± {gap.HalfWidth:F2}")
+                    : "—",
             ];
-        }
+        page.Heading("Tuned to one deadline");
+        page.Table(
+            ["Algorithm", "Tuned values", "Before", "After", "Above the lowest"],
+            Enumerable
+                .Range(0, Curves.Length)
+                .OrderBy(i => comparison.AboveLowest[i]?.Decibels ?? double.MaxValue)
+                .Select(Row)
+        );
+        ConvergenceGoal goal = comparison.Goal;
+        string held =
+            goal == ConvergenceGoal.None
+                ? "Under drift there is no deadline."
+                : $"Each must be down to {Wording.Decibels(goal.Msd)} within "
+                    + $"{Wording.Count(goal.Updates, "update")}, as all were at their starting values.";
+        page.Small(
+            $"{held} All were tuned by simulation, several times over, on trials that they share. The last column "
+                + "is the mean over those tunings, so its interval allows for the error of tuning, and it need not "
+                + "equal the gap between the levels shown."
+        );
 
-        void AddTo(HtmlPage page)
+        // The page has the other notes further down.
+        IEnumerable<Finding> Own(Tuning tuning, CurveResult result) =>
+            tuning.Findings.ExceptBy(
+                result.Assessment.Findings.Select(each => each.Code).Append("tuned-by-simulation"),
+                each => each.Code
+            );
+        foreach (string note in NoteList.Merge([.. Curves.Select(curve => curve.Label)], Tunings.Zip(results, Own)))
         {
-            page.Heading("Tuned to one deadline");
-            page.Table(
-                ["Algorithm", "Tuned values", "Before", "After", "Above the lowest"],
-                ranked.Union(Enumerable.Range(0, results.Length)).Select(Row)
-            );
-            string held =
-                goal == ConvergenceGoal.None
-                    ? "Under drift there is no deadline."
-                    : $"Each must be down to {Wording.Decibels(goal.Msd)} within "
-                        + $"{Wording.Count(goal.Updates, "update")}, as all were at their starting values.";
-            page.Small(
-                $"{held} The differences are from fresh trials that the algorithms share, and their intervals "
-                    + $"hold for all of them at once."
-            );
-            IEnumerable<IEnumerable<Finding>> own = tunings.Select(
-                (tuning, i) =>
-                    tuning.Findings.ExceptBy(
-                        results[i]
-                            .Refined.Findings.Concat(results[i].Assessment.Findings)
-                            .Select(finding => finding.Code),
-                        finding => finding.Code
-                    )
-            );
-            foreach (string note in NoteList.Merge([.. Curves.Select(curve => curve.Label)], own))
-            {
-                page.Small(note);
-            }
+            page.Small(note);
         }
-
-        return (verdict, AddTo);
     }
 }

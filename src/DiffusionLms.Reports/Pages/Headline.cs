@@ -43,15 +43,25 @@ internal sealed class Headline(Experiment experiment, string? pairedVerdict = nu
 
     private string Stability()
     {
-        int stable = results.Count(result => result.Assessment.Stable == true);
-        int bursting = results.Count(result => result.Assessment.Stable is null);
-        if (stable == 0 && bursting == results.Length)
+        int Count(Func<Assessment, bool> test) => results.Count(result => test(result.Assessment));
+        int stable = Count(each => each.Stable == true);
+        int bursting = Count(each => each.State == CurveState.Bursts && each.Stable is null);
+        int unknown = Count(each => each.Stable is null) - bursting;
+        if (bursting == results.Length)
         {
             return $"{Some(bursting, bursting)} {Verb(results, "bursts", "burst")}.";
         }
 
+        if (unknown == results.Length)
+        {
+            return $"{Some(unknown, unknown)} may or may not be stable.";
+        }
+
+        string ground =
+            Count(each => each.Stability == DiffusionLms.Stability.StableInSimulation) > 0 ? " in this run" : "";
         string bursts = bursting > 0 ? Invariant($", and {bursting} {(bursting == 1 ? "bursts" : "burst")}") : "";
-        return $"{Some(stable, results.Length)} {(stable <= 1 ? "is" : "are")} stable{bursts}.";
+        string doubts = unknown > 0 ? Invariant($", and {unknown} may be") : "";
+        return $"{Some(stable, results.Length)} {(stable <= 1 ? "is" : "are")} stable{ground}{bursts}{doubts}.";
     }
 
     private IEnumerable<string> Levels()

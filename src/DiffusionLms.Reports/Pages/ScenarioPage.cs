@@ -40,8 +40,8 @@ internal static class ScenarioPage
         }
 
         page.Small(Setting.Of(experiment));
-        (string Verdict, Action<HtmlPage> AddTo)? fair = experiment.Comparison?.Judge(experiment, cancellation);
-        page.Lead(new Headline(experiment, fair?.Verdict).ToString());
+
+        page.Lead(new Headline(experiment, experiment.Comparison?.Verdict).ToString());
         page.Table(Summary.AnswerHeader, summary.Answers);
         string timing = scenario.System.Stages.Count > 1 ? ", and times count from the last change of system" : "";
         page.Small(
@@ -49,11 +49,13 @@ internal static class ScenarioPage
                 + $"counted once for each receiver."
         );
 
-        fair?.AddTo(page);
+        experiment.Comparison?.AddTo(page, results);
         if (experiment.Sweep is { } sweep)
         {
             page.Heading("Sweep");
-            Show(sweep.Draw(experiment, cancellation));
+            FairComparison[] tuned = experiment.Comparison is null ? [] : sweep.Tune(experiment.Options, cancellation);
+            Show(sweep.Draw(experiment, tuned, cancellation));
+            sweep.AddVerdicts(page, tuned);
         }
 
         page.Heading("Learning curves");
@@ -125,20 +127,18 @@ internal static class ScenarioPage
                         LimitTable.Steps(result.Curve.Algorithm),
                         .. new[]
                         {
-                            result.Bounds?.Recommended,
-                            result.Bounds?.Combined?.Value,
-                            result.Bounds?.Limit?.Value,
+                            result.Bounds.Recommended,
+                            result.Bounds.Combined?.Value,
+                            result.Bounds.Limit?.Value,
                         }.Select(Wording.Number),
                         StepSizeBounds.Standing(result.Bounds, result.Curve.Algorithm).Text,
                     ]
             )
         );
-        IEnumerable<CurveResult> withLimits = experiment.Results.Where(result =>
-            result.Bounds is not null && LimitTable.Rows(result.Bounds).Any()
-        );
-        foreach (CurveResult first in withLimits.DistinctBy(result => result.Bounds!.Kind))
+        IEnumerable<CurveResult> withLimits = experiment.Results.Where(result => LimitTable.Rows(result.Bounds).Any());
+        foreach (CurveResult first in withLimits.DistinctBy(result => result.Bounds.Kind))
         {
-            StepSizeBounds bounds = first.Bounds!;
+            StepSizeBounds bounds = first.Bounds;
             page.Subheading($"All the limits of {first.Label}");
             page.Paragraph(LimitTable.Advice(bounds, regressors));
             page.Table(
@@ -155,7 +155,7 @@ internal static class ScenarioPage
     private static void AddRerun(HtmlPage page, Experiment experiment, OutputFolder folder, string prefix)
     {
         SimulationOptions options = experiment.Options;
-        bool isMeasured = experiment.Results.Any(result => result.Bounds?.Measured is not null);
+        bool isMeasured = experiment.Results.Any(result => result.Bounds.Measured is not null);
         string command =
             "dlms report rerun/scenario.toml -o again" + (isMeasured ? " --measure" : "") + experiment.Choices;
         experiment.File.Export(options, (name, contents) => folder.Write($"{prefix}rerun/{name}", contents.CopyTo));

@@ -149,7 +149,7 @@ internal sealed class Summary(Experiment experiment)
         {
             CurveState.Diverged => "diverges",
             CurveState.Bursts => "bursts",
-            _ => Wording.YesOrNo(result.Assessment.Stable),
+            _ => Wording.Stable(result.Assessment.Stability),
         };
 
     private CsvColumn Column(string name, Func<CurveResult, double?> value) =>

@@ -1,5 +1,6 @@
 using DiffusionLms.Analysis;
 using DiffusionLms.Analysis.StepSizes;
+using DiffusionLms.Analysis.Verdicts;
 using DiffusionLms.Findings;
 using DiffusionLms.Model;
 
@@ -24,9 +25,10 @@ public sealed class Assessment
     /// <summary>With a larger relative standard error, a few trials dominate the level.</summary>
     private const double BurstError = 0.3;
 
-    private Assessment(CurveState state, SteadyLevel?[] levels, Finding[] findings)
+    private Assessment(CurveState state, Stability stability, SteadyLevel?[] levels, Finding[] findings)
     {
         State = state;
+        Stability = stability;
         Levels = Array.AsReadOnly(levels);
         Findings = Array.AsReadOnly(findings);
     }
@@ -34,14 +36,11 @@ public sealed class Assessment
     /// <summary>How the curve ends.</summary>
     public CurveState State { get; }
 
-    /// <summary>Whether the MSD stays bounded; null if the filter bursts.</summary>
-    public bool? Stable =>
-        State switch
-        {
-            CurveState.Diverged or CurveState.PastLimit or CurveState.NoFiniteMsd => false,
-            CurveState.Bursts => null,
-            _ => true,
-        };
+    /// <summary>Whether the MSD stays bounded; null if neither a limit nor the trials show that.</summary>
+    public bool? Stable => Stability == Stability.Unknown ? null : Stability != Stability.Unstable;
+
+    /// <summary>The same, with its ground.</summary>
+    public Stability Stability { get; }
 
     /// <summary>Whether the last fifth is a steady state; null if rare trials hide that.</summary>
     public bool? Settled => State is CurveState.RareTrials or CurveState.Bursts ? null : State == CurveState.Settled;
@@ -79,10 +78,11 @@ public sealed class Assessment
                 : null;
         }
 
-        var step = StepWatch.Of(scenario, algorithm, prediction, cancellation);
+        var verdict = Verdict.Quick(scenario, algorithm, cancellation);
+        Finding[] caveats = StepStanding.BesideSimulation(verdict, scenario, prediction, cancellation);
         var settling = new Settling(scenario, simulation, prediction);
         Finding? motion = settling.MotionAtTheEnd();
-        CurveState state = StateOf(simulation, step, isMoving: motion is not null);
+        CurveState state = StateOf(simulation, verdict, isMoving: motion is not null);
 
         var levels = new SteadyLevel?[scenario.System.Stages.Count];
         if (state is CurveState.Settled or CurveState.StillMoving)
@@ -105,13 +105,26 @@ public sealed class Assessment
         // Past the limit, more trials or iterations are no remedy.
         IEnumerable<Finding> own = state is CurveState.PastLimit or CurveState.NoFiniteMsd ? [] : simulation.Findings;
         IEnumerable<Finding> all =
-            state == CurveState.Diverged ? [.. own, .. step.Findings, .. more] : [.. step.Findings, .. more, .. own];
-        return new Assessment(state, levels, Finding.Once(all));
+            state == CurveState.Diverged
+                ? [.. own, .. caveats.Where(each => each is not OfStep.NearLimit), .. more]
+                : [.. caveats, .. more, .. own];
+        bool worsens =
+            motion is OfSimulation.StillMoving { DriftDb: > 0 }
+            || simulation.SteadyMsd > Math.Max(simulation.Msd[0], scenario.System.Energy);
+        Stability stability = (state, verdict.Stability) switch
+        {
+            (CurveState.Diverged or CurveState.PastLimit or CurveState.NoFiniteMsd, _) => Stability.Unstable,
+            (_, Stability.Stable) => Stability.Stable,
+            (CurveState.Bursts, _) => Stability.Unknown,
+            (not CurveState.Settled, _) when worsens => Stability.Unknown,
+            _ => Stability.StableInSimulation,
+        };
+        return new Assessment(state, stability, levels, Finding.Once(all));
     }
 
-    private static CurveState StateOf(Simulation simulation, StepWatch step, bool isMoving)
+    private static CurveState StateOf(Simulation simulation, Verdict verdict, bool isMoving)
     {
-        if (step.HasNoFiniteMsd)
+        if (verdict.Traits.Kind == LimitKind.NoFiniteMsd)
         {
             return CurveState.NoFiniteMsd;
         }
@@ -121,13 +134,13 @@ public sealed class Assessment
             return CurveState.Diverged;
         }
 
-        if (step.IsPastLimit)
+        if (verdict.Stability == Stability.Unstable)
         {
             return CurveState.PastLimit;
         }
 
         bool isHeavy = simulation.Tail.IsHeavy;
-        if (isHeavy && !step.IsVouchedFor && !isMoving && simulation.Tail.RelativeError > BurstError)
+        if (isHeavy && verdict.Stability != Stability.Stable && !isMoving && simulation.Tail.RelativeError > BurstError)
         {
             return CurveState.Bursts;
         }
@@ -137,13 +150,13 @@ public sealed class Assessment
             return CurveState.StillMoving;
         }
 
-        return isHeavy || step.IsNearLimit ? CurveState.RareTrials : CurveState.Settled;
+        return isHeavy || verdict.IsNearLimit ? CurveState.RareTrials : CurveState.Settled;
     }
 
     private static bool IsQuick(Scenario scenario, Algorithm algorithm, int trials)
     {
         if (
-            !StepWatch.HasQuickMoments(scenario)
+            !((BoundsSubject)scenario).HasQuickMoments
             || Predictor.Obstacle(scenario, algorithm, TheoryModel.Refined) is not null
         )
         {

@@ -1,26 +1,17 @@
 using DiffusionLms.Findings;
-using DiffusionLms.Theory.Bounds;
-using DiffusionLms.Theory.Inputs;
+using DiffusionLms.Theory.DelayLine;
 
 namespace DiffusionLms.Analysis;
 
 /// <summary>Keeps the delay-line model away from the onset of bursts, which it cannot see.</summary>
 internal static class BurstGuard
 {
-    /// <summary>
-    /// The model has been measured up to this multiple of the recommended step, and needs no guard there.
-    /// </summary>
-    private const double Studied = 1.5;
-
     /// <summary>A step is near the onset if the filter bursts at this multiple of it.</summary>
     private const double Margin = 1.25;
 
     public static Finding? Find(Scenario scenario, Algorithm algorithm, CancellationToken cancellation)
     {
-        var input = InputMoments.Of(scenario);
-        double Share(int k) =>
-            algorithm.StepSize[k] * (algorithm.Leakage[k] + NodeLimits.RareEnergy(input.Eigenvalues(k))) / 2;
-        if (Enumerable.Range(0, scenario.Nodes).Max(Share) <= Studied)
+        if (LineScope.HasStudiedStep(scenario, algorithm))
         {
             return null;
         }

@@ -19,7 +19,7 @@ public sealed class PairedLevels
 
     private readonly double[][] levels;
 
-    private PairedLevels(double[][] levels) => this.levels = levels;
+    internal PairedLevels(double[][] levels) => this.levels = levels;
 
     /// <summary>
     /// Simulates each algorithm for about as many trials as the options give, with seeds that follow theirs.
@@ -57,12 +57,13 @@ public sealed class PairedLevels
     {
         double high = levels[above].Average();
         double low = levels[below].Average();
+        int groups = levels[above].Length;
         double error =
-            levels[above].Zip(levels[below], (a, b) => (a / high) - (b / low)).StandardDeviation() / Math.Sqrt(Groups);
+            levels[above].Zip(levels[below], (a, b) => (a / high) - (b / low)).StandardDeviation() / Math.Sqrt(groups);
         double chance = (1 - Confidence) / Math.Max(1, levels.Length - 1);
         return new LevelDifference(
             Wording.ToDecibels(high / low),
-            StudentT.InvCDF(0, 1, Groups - 1, 1 - (chance / 2)) * Wording.ErrorInDecibels(error)
+            StudentT.InvCDF(0, 1, groups - 1, 1 - (chance / 2)) * Wording.ErrorInDecibels(error)
         );
     }
 }

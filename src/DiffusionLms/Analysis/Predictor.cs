@@ -1,8 +1,8 @@
 using DiffusionLms.Analysis;
+using DiffusionLms.Analysis.Verdicts;
 using DiffusionLms.Findings;
 using DiffusionLms.Theory;
 using DiffusionLms.Theory.DelayLine;
-using DiffusionLms.Theory.Refined;
 
 namespace DiffusionLms;
 
@@ -97,53 +97,64 @@ public static class Predictor
         CancellationToken cancellation
     )
     {
+        Prediction Without(Finding reason) =>
+            new(theory)
+            {
+                Applies = false,
+                Stability = Verdict.Quick(scenario, algorithm, cancellation).Stability,
+                Findings = [reason],
+            };
+
         if (Obstacle(scenario, algorithm, theory) is { } obstacle)
         {
-            bool isInfinite = obstacle is OfLimit.HeavyNoise or OfLimit.Unregularized;
-            return new Prediction(theory) { Stable = isInfinite ? false : null, Findings = [obstacle] };
+            return Without(obstacle);
         }
 
         ModelChoice.RequireMemory(scenario, algorithm, theory);
         if (theory == TheoryModel.DelayLine && BurstGuard.Find(scenario, algorithm, cancellation) is { } nearBursts)
         {
-            return new Prediction(theory) { Findings = [nearBursts] };
+            return Without(nearBursts);
         }
 
         MomentModel model = ModelChoice.Build(scenario, algorithm, theory);
         int iterations = wantsCurve ? scenario.Iterations : LeadIn(scenario, algorithm, theory);
-        double curveShare = model is DelayLineModel ? LineScope.CurveShare(iterations, scenario.Taps) : CurveShare;
-        IProgress<double>? share = ProgressSlice.Between(progress, 0, curveShare);
-        Transient transient =
-            theory == TheoryModel.Refined && model is FullModel full && Strider.Suits(scenario, algorithm, iterations)
-                ? Transient.Stride(full, iterations, snapshots, share, cancellation)
-                : Transient.Run(model, iterations, snapshots, share, cancellation);
-
-        if (model is DelayLineModel { HasLostPositivity: true })
+        double curveShare =
+            theory == TheoryModel.DelayLine ? LineScope.CurveShare(iterations, scenario.Taps) : CurveShare;
+        Transient transient = model.Run(
+            iterations,
+            snapshots,
+            ProgressSlice.Between(progress, 0, curveShare),
+            cancellation
+        );
+        if (model.Failure is { } failure)
         {
-            return new Prediction(theory) { Findings = [new OfTheory.LostPositivity()] };
+            return Without(failure);
         }
 
         model.Parameters.MoveTo(scenario.Iterations - 1);
-        var limit = Ending.Of(model, ProgressSlice.Between(progress, curveShare, 1), cancellation);
+        var verdict = Verdict.Of(scenario, algorithm, cancellation);
+        var limit = SteadyStateOfModel.Of(model, verdict, ProgressSlice.Between(progress, curveShare, 1), cancellation);
         progress?.Report(1);
-        IEnumerable<Finding> ofCurve = wantsCurve ? PartStrains.OfCurve(scenario, algorithm, transient) : [];
+        var run = new ModelRun(model.Scenario, algorithm, wantsCurve ? transient : null, limit.Steady);
+        Finding?[] findings =
+        [
+            limit.Absence,
+            .. verdict.Caveats,
+            .. model.Caveats(run),
+            algorithm.IsScheduled ? new OfTheory.Scheduled() : null,
+        ];
         return new Prediction(theory)
         {
-            Stable = theory == TheoryModel.DelayLine ? null : limit.Stable,
+            Stability = verdict.Stability,
             Msd = wantsCurve ? Array.AsReadOnly(transient.Msd) : null,
             Emse = wantsCurve ? Array.AsReadOnly(transient.Emse) : null,
             Bias = wantsCurve ? Array.AsReadOnly(transient.Bias) : null,
             Mse = wantsCurve ? Array.AsReadOnly(transient.Mse) : null,
             Steady = limit.Steady,
-            SteadyMse = limit.SteadyMse,
+            SteadyMse = limit.Mse,
             Snapshots = transient.Snapshots,
             Ripple = transient.Ripple,
-            Findings =
-            [
-                .. limit.Findings,
-                .. Assumptions.Strained(model, theory, limit.Stable, limit.Steady),
-                .. ofCurve,
-            ],
+            Findings = Finding.Once(findings.OfType<Finding>()),
         };
     }
 

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using DiffusionLms.Filters.Parts;
 using DiffusionLms.Model;
 
 namespace DiffusionLms;
@@ -31,7 +30,7 @@ public sealed class DiffusionFilter
     {
         nodes = network.NodeCount;
         this.taps = Guard.InRange(taps, 1, Limits.Taps);
-        double rowsPerNode = 3 + algorithm.Gradient.StoredRegressors;
+        double rowsPerNode = 3 + algorithm.Gradient.StoredRows;
         MemoryBudget.Require("The filter", nodes, taps, (n, m) => sizeof(double) * rowsPerNode * n * m);
 
         this.algorithm = algorithm;

@@ -28,15 +28,16 @@ internal static class OfLimit
     public sealed record CanDiverge()
         : Finding(
             "can-diverge",
-            "It can diverge at any step size: its update grows faster than the error, so one rare large "
-                + "error can start a runaway. Predictions describe the trials in which that has not happened."
+            "It can diverge at any step size: its update grows faster than the error or the weights, so one "
+                + "large error can start a runaway. A prediction describes only the trials, if any, in which "
+                + "that has not happened."
         );
 
     public sealed record OnlyNearSolution()
         : Finding(
             "stable-near-solution",
-            "Its stability is known only near the solution. A far start or a large error can still stall or "
-                + "defeat it; dlms bounds --measure tries that."
+            "Its stability is known only near the solution. A far start, a large error or a drift can "
+                + "leave a trial behind for good; dlms bounds --measure tries that."
         );
 
     public sealed record OnlyByMeasuring()
@@ -46,8 +47,26 @@ internal static class OfLimit
                 + "bounds --measure."
         );
 
-    public sealed record HeldWhenMeasured()
-        : Finding("step-below-onset", "Below the step at which it failed in simulation.");
+    public sealed record UnboundedPull()
+        : Finding(
+            "unbounded-pull",
+            "The attractor grows as fast as the weight, or faster, and the limits on μ hold only for a bounded "
+                + "one. It can overshoot or push the weights away at any μ; lower rho, or bound it."
+        );
+
+    public sealed record PushedWhereUnexcited()
+        : Finding(
+            "stability-unknown",
+            "Not known to be stable: the input leaves some direction of the weights uncorrected, and the drift, "
+                + "the links' noise or the attractor can move them along it for ever."
+        );
+
+    public sealed record HugeErrors()
+        : Finding(
+            "stability-unknown",
+            "Not known to be stable: at this step the update overshoots even errors that are 40 dB above the "
+                + "signal, so it is as good as diverging. Use a smaller step."
+        );
 
     public sealed record PastLocalLimit(double Share)
         : Finding(
@@ -58,19 +77,15 @@ internal static class OfLimit
     public sealed record LargestStepBelow(double Largest, double Limit)
         : Finding(
             "largest-step-below-limit",
-            $"Stable: the rule's largest step, {Wording.Number(Largest)}, is below the limit of "
-                + $"{Wording.Number(Limit)}."
+            $"Stable: its largest step, {Wording.Number(Largest)}, is below the limit of " + $"{Wording.Number(Limit)}."
         );
 
     public sealed record LargestStepAbove(double Largest, double Limit)
         : Finding(
             "stability-unknown",
-            $"Not known to be stable: the rule can give a step of {Wording.Number(Largest)}, and only those "
+            $"Not known to be stable: it can take a step of {Wording.Number(Largest)}, and only those "
                 + $"up to {Wording.Number(Limit)} are safe. dlms bounds --measure tries it."
         );
-
-    public sealed record Fails()
-        : Finding("step-bursts", "Too large: in simulation it diverges, or ends worse than it starts.");
 
     public sealed record NeedsExperiment()
         : Finding(

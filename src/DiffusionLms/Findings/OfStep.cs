@@ -3,33 +3,23 @@ namespace DiffusionLms.Findings;
 /// <summary>Where a step size stands among the limits. A share is μ over the limit.</summary>
 internal static class OfStep
 {
-    public sealed record OfProjection(double StepSize)
-        : Finding(
-            "step-of-projection",
-            "The limits are for LMS, not an affine projection, which needs μ below 2"
-                + (StepSize < 2 ? "." : ": this μ is too large.")
-        );
+    public sealed record NoBounds()
+        : Finding("step-of-projection", "No limits were given; StepSizeBounds.Of finds them for any algorithm.");
 
     public sealed record Guaranteed() : Finding("step-guaranteed", "Safe: within the guaranteed limit.");
 
-    public sealed record Bursts() : Finding("step-bursts", "Too large: the filter bursts.");
+    public sealed record RarelyLengthens()
+        : Finding("step-below-limit", "Stable: at most one regressor in a million can lengthen the error.");
+
+    public sealed record Bursts()
+        : Finding("step-bursts", "Too large: in simulation it bursts, diverges or ends worse than it starts.");
 
     public sealed record PastLimit(double Share)
-        : Finding("past-limit", Invariant($"Too large: {Share:g3} times the network's mean-square limit."));
-
-    public sealed record PastMeanLimit(double Share)
-        : Finding("past-limit", Invariant($"Too large: {Share:g3} times the network's mean limit."));
-
-    public sealed record StepsPastLimit()
-        : Finding("past-limit", "Too large: with these steps, the network's MSD grows without bound.");
-
-    public sealed record StepsStable()
-        : Finding("step-below-limit", "Stable with these steps, though the largest is above the recommended one.");
+        : Finding("past-limit", Invariant($"Too large: {Share:g3} times the limit, so the MSD grows without bound."));
 
     public sealed record Recommended() : Finding("step-recommended", "Within the recommended step.");
 
-    public sealed record BelowOnset()
-        : Finding("step-below-onset", "Above the recommended step, but below the onset of bursts.");
+    public sealed record BelowOnset() : Finding("step-below-onset", "Below the step at which it failed in simulation.");
 
     public sealed record AtOnset() : Finding("step-at-onset", "At the onset of bursts.");
 
@@ -39,14 +29,17 @@ internal static class OfStep
             "Above the recommended step; only simulation (--measure) can vouch for a delay line here."
         );
 
-    public sealed record BelowLimit(double Share)
-        : Finding(
-            "step-below-limit",
-            Invariant($"Stable, but above the recommended step: {Share:g3} times the mean-square limit.")
-        );
+    public sealed record BelowLimit() : Finding("step-below-limit", "Stable: below the mean-square limit.");
 
-    public sealed record Unknown(double Share)
-        : Finding("stability-unknown", Invariant($"Not known to be stable: {Share:g3} times the mean-square limit."));
+    public sealed record RestsOnIndependence(double Load)
+        : Finding(
+            "delay-line-large-step",
+            Invariant(
+                $"A large step for a delay line: {Load:G2} times the limit of a node on its own. That limit assumes "
+                    + $"independent regressors, so the real filter can settle above its prediction, burst or diverge. "
+                    + $"dlms bounds --measure finds the step at which it fails."
+            )
+        );
 
     /// <summary>Takes the limit and the theory's MSD over the last fifth of the run, where they are known.</summary>
     public sealed record Unstable(double StepSize, double? Limit, double? TrueMsd)
@@ -76,11 +69,10 @@ internal static class OfStep
                 + "a longer run or on other trials. dlms bounds --measure finds the onset."
         );
 
-    public sealed record NoNetworkLimit()
+    public sealed record NoExactTest()
         : Finding(
             "stability-unknown",
-            "Not known to be stable: this network has no exact limit here. --measure tries it."
+            "Not known to be stable: the step is too large for the simple test, and the exact one is too costly "
+                + "or does not apply. dlms bounds --measure tries it."
         );
-
-    public sealed record NoLimit() : Finding("no-limit", "No limit applies.");
 }

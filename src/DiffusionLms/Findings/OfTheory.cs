@@ -1,29 +1,26 @@
 namespace DiffusionLms.Findings;
 
-/// <summary>Why a prediction lacks a value, and which of its assumptions a scenario strains.</summary>
+/// <summary>Why a prediction lacks a value, and where it may be further off than usual.</summary>
 internal static class OfTheory
 {
-    public sealed record NoTheory()
-        : Finding("no-theory", "The affine projection algorithm has no theory here; simulate it.");
-
-    public sealed record NoTheoryOf(string Case, string Reason)
-        : Finding("no-theory", $"There is no theory here for {Case}, since {Reason}; simulate it.")
+    public sealed record NoTheory(string Case, string Reason)
+        : Finding("no-theory", $"{Case} has no theory here, since {Reason}; simulate it.")
     {
-        public static NoTheoryOf OwnUpdate => new("an update of your own", "it fits no template");
+        public static NoTheory OfGradient => new("This update", "it is not of the form f(e)·Guᵀ/n");
 
-        public static NoTheoryOf AdaptiveRule => new("the adaptive rule", "its weights depend on the errors");
+        public static NoTheory AdaptiveRule => new("The adaptive rule", "its weights depend on the errors");
 
-        public static NoTheoryOf SharedNonlinearGradients =>
+        public static NoTheory SharedNonlinearGradients =>
             new(
-                "shared gradients with an error function or a proportionate gain",
+                "Sharing gradients with an error function or a proportionate gain",
                 "that needs the joint law of two nodes' errors"
             );
 
-        public static NoTheoryOf DriftingGain =>
-            new("a proportionate gain under drift", "the gain then differs from trial to trial");
+        public static NoTheory DriftingGain =>
+            new("A proportionate gain under drift", "the gain then differs from trial to trial");
 
-        public static NoTheoryOf DriftingTail =>
-            new("a short filter under drift", "the tail that it cannot reach drifts too");
+        public static NoTheory DriftingTail =>
+            new("A short filter under drift", "the tail that it cannot reach drifts too");
     }
 
     public sealed record Wanders()
@@ -58,16 +55,15 @@ internal static class OfTheory
     public sealed record Grows()
         : Finding(
             "past-limit",
-            "The step size is beyond the network's mean-square limit, so the MSD grows without "
-                + "bound and there is no steady state. The bounds give the limit."
+            "The update overshoots, or pushes the weights away, so the MSD grows without bound and there is no "
+                + "steady state. dlms bounds gives the limit on μ."
         );
 
     public sealed record NotExcited()
         : Finding(
             "not-excited",
-            "The filter is stable, but some direction of the weights is never corrected, because the input does "
-                + "not excite it or the "
-                + "step is vanishingly small, so there is no unique steady state. A leak (gamma) gives one."
+            "Some direction of the weights is never corrected, because the input does not excite it or the step is "
+                + "vanishingly small, so there is no unique steady state. A leak (gamma) gives one."
         );
 
     public sealed record PaperHidesGrowth()
@@ -84,41 +80,38 @@ internal static class OfTheory
                 + "leave none, by making the moments oscillate or grow; look at the end of the curve, and simulate."
         );
 
-    public sealed record StabilityUnknown()
-        : Finding(
-            "stability-unknown",
-            "The problem is too large for an exact test of stability, and the "
-                + "step size is too large for the simple one."
-        );
-
     public sealed record LargeStepOnDelayLine(double Load)
         : Finding(
             "delay-line-large-step",
             Invariant(
-                $"A delay line with a large step: μ is {Load:G2} times the limit (46) of a node on its own. "
-                    + $"The theory assumes independent regressors, and the real filter can settle elsewhere, burst "
-                    + $"or diverge. dlms bounds --measure finds the onset of bursts."
+                $"A large step for a delay line: it acts as {Load:G2} times the limit of a node on its own. Each "
+                    + $"update then meets much of the last one's data again, which the theory leaves out. The real "
+                    + $"curve, its steady MSD and its EMSE can be several dB away; check them by simulation."
             )
         );
 
-    public sealed record DelayLine(bool IsWhite, bool HasBetterModel)
+    public sealed record ColouredDelayLine()
+        : Finding(
+            "delay-line-coloured",
+            "The input is so strongly coloured, for this step, that each update meets much of the last one's data "
+                + "again. The theory leaves that out, so the real curve can be several dB away while it falls."
+        );
+
+    public sealed record DelayLine(bool HasBetterModel)
         : Finding(
             "delay-line",
-            "The theory assumes independent regressors, which a delay line does not have. The real curve can differ by "
-                + (IsWhite ? "over 1 dB" : "several dB")
-                + " during convergence; "
-                + (HasBetterModel ? "--model delay-line does not assume that." : "dlms validate measures it.")
+            "The theory assumes independent regressors, which a delay line does not have; "
+                + (HasBetterModel ? "--model delay-line does not assume that." : "dlms validate measures the gap.")
         );
 
     public sealed record DelayLineNeeds(string Need)
         : Finding("delay-line-model-does-not-apply", $"The delay-line model does not apply: it needs {Need}.");
 
-    public sealed record LineStrained()
+    public sealed record LineOutOfRange()
         : Finding(
             "delay-line-strained",
-            "The input is so strongly coloured, for this length and step, that the delay-line model is "
-                + "strained. Its curve can be 1 to 2 dB out, and several dB near a correlation of 1. Check it by "
-                + "simulation."
+            "The colouring or the step is beyond the range in which the delay-line model was measured, so its "
+                + "curve can be further off than usual. Check it by simulation."
         );
 
     public sealed record NotABound()
@@ -152,18 +145,12 @@ internal static class OfTheory
                 + "filter's length."
         );
 
-    public sealed record BoundedRecording()
+    public sealed record GaussianInputGrows(bool IsStable)
         : Finding(
             "gaussian-theory-grows",
-            "The step is within this recording's guaranteed limit, so the filter is stable. Gaussian input of the "
-                + "same covariance would not be, so the predicted curve means nothing here; simulate it."
-        );
-
-    public sealed record UnknownRecording()
-        : Finding(
-            "gaussian-theory-grows",
-            "Gaussian input of this recording's covariance would be unstable at this step, so there is no "
-                + "predicted steady state. The recording itself may be stable; see its bounds, and simulate it."
+            "Gaussian input of this recording's covariance would be unstable at this step, so the predicted curve "
+                + "means nothing; simulate it. "
+                + (IsStable ? "The step is within the recording's guaranteed limit." : "The filter may be stable.")
         );
 
     public sealed record Scheduled()
@@ -200,28 +187,28 @@ internal static class OfTheory
         : Finding(
             "mean-gain",
             "The model holds the proportionate gain at its value for the mean size of each weight. The curve "
-                + "can be over 2 dB out while it falls, and the steady state 0.7 dB."
+                + "and the steady state can be several dB out. Check them by simulation."
         );
 
     public sealed record StepFollowsImpulses()
         : Finding(
             "step-follows-impulses",
             "The model takes the step to be independent of the weights, but an impulse moves both at once. "
-                + "The prediction can be over 1 dB out."
+                + "Check the prediction by simulation."
         );
 
     public sealed record PullInImpulses()
         : Finding(
             "pull-in-impulses",
             "Impulses pass straight into the weights, which are then far from Gaussian where the attractor "
-                + "acts. The prediction can read 0.5 dB low."
+                + "acts. The prediction reads low; check it by simulation."
         );
 
     public sealed record PullUnderDrift()
         : Finding(
             "pull-under-drift",
             "Under drift, each trial's zero taps are held or let go as its own walk decides, which Gaussian "
-                + "weights describe only roughly. The prediction can be over 2 dB out."
+                + "weights describe only roughly. Check the prediction by simulation."
         );
 
     public sealed record LargeFluctuation()
@@ -231,18 +218,35 @@ internal static class OfTheory
                 + "model has been measured on for this kind of algorithm; check it by simulation."
         );
 
-    public sealed record OneTap()
+    public sealed record FewTaps(int Taps)
         : Finding(
-            "one-tap",
-            "With one tap, an error function or a variable step leaves the weight far from Gaussian. The predicted "
-                + "curve can be over 1 dB off; check it by simulation."
+            Taps == 1 ? "one-tap" : "few-taps",
+            $"With only {Wording.Count(Taps, "tap")}, an update that is not linear leaves the weights far from "
+                + "Gaussian. Check the prediction by simulation."
+        );
+
+    public sealed record LargeStep(double Load)
+        : Finding(
+            "large-step",
+            Invariant(
+                $"Near the solution the step acts as {Load:G2} times the limit of a node on its own. An update that "
+                    + $"is not linear then leaves the weights far from Gaussian. Check the prediction by simulation."
+            )
         );
 
     public sealed record SteepError()
         : Finding(
             "steep-error",
             "An error function as steep as e³, on few taps, leaves the weights far from Gaussian while they "
-                + "converge. The predicted curve can read 3 dB low as it falls; check it by simulation."
+                + "converge. The predicted curve reads low as it falls; check it by simulation."
+        );
+
+    public sealed record Stragglers()
+        : Finding(
+            "stragglers",
+            "The error function pushes a large error back only weakly, and errors here get that large. "
+                + "Trials then split into those that lock on and those that straggle, and the predicted curve can "
+                + "read several dB low. Widen the function, or check by simulation."
         );
 
     public sealed record PushesOutwards()
@@ -256,5 +260,5 @@ internal static class OfTheory
 
     private static string FarFromGaussian =>
         "so the weights near zero are far from Gaussian, and the prediction can "
-        + "be over 2 dB out. Check it by simulation.";
+        + "be far out. Check it by simulation.";
 }

@@ -35,5 +35,38 @@ internal static class OfTuning
             )
         );
 
+    public sealed record Ahead(string Label, LevelDifference Lead)
+        : Finding(
+            "really-ahead",
+            Invariant(
+                $"{Label} is really ahead: its smallest lead is {Lead.Decibels:F2} ± {Lead.HalfWidth:F2} dB, and every "
+                    + $"lead is beyond its 95% interval."
+            )
+        );
+
+    public sealed record TooClose(string Label, string[] Rivals)
+        : Finding(
+            "too-close",
+            $"{Label} is not shown to be ahead of {string.Join(" and ", Rivals)}: the 95% interval does not rule "
+                + "out a tie."
+        );
+
+    public sealed record NotAllSound(string[] Labels)
+        : Finding(
+            "no-winner",
+            $"There is no winner, since in fresh trials {string.Join(" and ", Labels)} did not both meet the "
+                + "deadline and settle. More iterations or trials may help."
+        );
+
+    public sealed record LoserOnEdge(string[] Labels)
+        : Finding(
+            "no-winner",
+            $"There is no winner, since {string.Join(" and ", Labels)} ended on the edge of a range and may do "
+                + "better beyond it. Start from values nearer that edge."
+        );
+
+    public sealed record NoRival()
+        : Finding("no-winner", "There is only one algorithm, so there is nothing to compare.");
+
     public sealed record NotConfirmed() : Finding("not-confirmed", "Simulation does not confirm the prediction.");
 }

@@ -52,6 +52,16 @@ internal static class OfValidation
             )
         );
 
+    public sealed record OutOfRange(int First, int Last, double Gap)
+        : Finding(
+            "outside-model-range",
+            Invariant(
+                $"It cannot be told: from update {First + 1} to {Last + 1} the error is {Wording.Gap(Gap)}, but "
+                    + $"this scenario is outside the range in which the model's accuracy is known. Trust the "
+                    + $"simulation here."
+            )
+        );
+
     public sealed record TooShort()
         : Finding(
             "short-curve",

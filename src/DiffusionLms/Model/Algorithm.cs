@@ -57,7 +57,9 @@ public sealed record Algorithm
     /// <summary>The factor on ρ at each iteration; see <see cref="StepSizeSchedule"/>.</summary>
     public Func<int, double>? AttractionSchedule { get; init; }
 
-    /// <summary>Replaces the LMS step by an affine projection (DAPA), which has no theory here. Null for LMS.</summary>
+    /// <summary>
+    /// Replaces the LMS step by an affine projection (DAPA), which has no theory above order 1. Null for LMS.
+    /// </summary>
     public AffineProjection? Projection { get; init; }
 
     /// <summary>f; null for f(e) = e.</summary>
@@ -142,24 +144,22 @@ public sealed record Algorithm
                 : throw Guard.Refuse(nameof(Activity), value, "above 0, and at most 1");
     } = 1;
 
-    /// <summary>
-    /// The same leak, normalisation and cooperation, and nothing else: all that the exact limits depend on.
-    /// </summary>
+    /// <summary>The same without its attractor, its schedules and its start, which no limit depends on.</summary>
     internal Algorithm LinearCore =>
-        new(Strategy, StepSize)
+        this with
         {
-            Leakage = Leakage,
-            Normalization = Normalization,
-            Rule = Rule,
-            Gradients = Gradients,
-            Share = Share,
-            Activity = Activity,
+            Attraction = 0,
+            Attractor = null,
+            StepSizeSchedule = null,
+            LeakageSchedule = null,
+            AttractionSchedule = null,
+            InitialWeights = null,
         };
 
     internal bool SharesGradients => Gradients is not (null or CombinationRule.None);
 
     /// <summary>Whether moving the system and the weights together changes the update.</summary>
-    internal bool KnowsZero => Leakage.Max > 0 || ActiveAttractor is not null || Proportion is not null;
+    internal bool KnowsZero => Leakage.Max > 0 || ActiveAttractor is not null || !Gradient.Traits.SeesOnlyError;
 
     /// <summary>The attractor, unless it has no pull.</summary>
     internal Attractor? ActiveAttractor => Attraction.Max > 0 ? Attractor : null;
@@ -171,25 +171,22 @@ public sealed record Algorithm
     internal Gradient Gradient =>
         this switch
         {
-            { Update: { } rule } => new Gradient.Ruled(rule),
-            { Projection: { } settings } => new Gradient.Projected(settings),
-            { IsShaped: true } => new Gradient.Shaped(Error, Normalization, Proportion),
-            _ => new Gradient.Lms(),
+            { Update: { } rule } => new UpdateGradient(rule),
+            { Projection: { } settings } => new ProjectionGradient(settings),
+            _ => ShapedGradient.Of(Error, Normalization, Proportionate),
         };
 
-    /// <summary>Whether it is LMS with a step that does not depend on the data, with any leak and attractor.</summary>
-    internal bool IsLms => Gradient is Gradient.Lms && StepRule is null;
+    internal StepTraits Step => StepRule?.TraitsAt(StepSize.Max) ?? new(StepSize.Max, IsFixed: true, Persists: true);
 
-    /// <summary>
-    /// Whether it is LMS or NLMS with such a step, so that its moments are exact but for an attractor.
-    /// </summary>
-    internal bool IsLinear =>
-        this is { StepRule: null, Gradient: Gradient.Lms or Gradient.Shaped { Error: null, Proportion: null } };
+    internal FunctionTraits Pull => ActiveAttractor?.Traits ?? FunctionTraits.Zero;
 
-    private bool IsShaped => Error is not null || Normalization is not null || Proportion is not null;
+    /// <summary>Whether the gradient is linear and the step fixed, so that only an attractor is approximated.</summary>
+    internal bool IsLinear => StepRule is null && Gradient.Traits.IsLinear;
 
-    /// <summary>At a = −1, G is I.</summary>
-    private Proportion? Proportion => Proportionate is > -1 and var a ? new Proportion(a) : null;
+    /// <summary>Whether that gradient is uᵀe.</summary>
+    internal bool IsLms => StepRule is null && Gradient.Traits.IsLms;
+
+    private bool IsShaped => Error is not null || Normalization is not null || Proportionate > -1;
 
     internal double[] Start(int taps)
     {
@@ -204,7 +201,12 @@ public sealed record Algorithm
         Guard.OneOrEachNode(StepSize.Values.Count, nodes, nameof(StepSize));
         Guard.OneOrEachNode(Leakage.Values.Count, nodes, nameof(Leakage));
         Guard.OneOrEachNode(Attraction.Values.Count, nodes, nameof(Attraction));
-        bool hasParts = IsShaped || KnowsZero || IsScheduled || Projection is not null || StepRule is not null;
+        bool hasParts =
+            IsShaped
+            || Leakage.Max + Attraction.Max > 0
+            || IsScheduled
+            || Projection is not null
+            || StepRule is not null;
         if (Update is not null && hasParts)
         {
             throw Refusal.Of(
@@ -222,9 +224,9 @@ public sealed record Algorithm
             throw Refusal.Of("Nodes that do not cooperate have no Rule, Gradients or Share; choose another Strategy.");
         }
 
-        if (Projection is not null && SharesGradients)
+        if (Gradient.StoredRows > 0 && SharesGradients)
         {
-            throw Refusal.Of("An affine projection cannot share gradients; leave out one of them.");
+            throw Refusal.Of("An update that keeps past data, as an affine projection does, cannot share gradients.");
         }
 
         if (Strategy == Strategy.Consensus && Rule == CombinationRule.Adaptive)

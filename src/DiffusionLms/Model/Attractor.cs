@@ -18,6 +18,8 @@ public abstract class Attractor
     /// </summary>
     public virtual IReadOnlyList<double> Breakpoints => field ??= BreakpointSearch.Find(Evaluate);
 
+    internal FunctionTraits Traits => field ??= FunctionTraits.Of(Evaluate, () => Breakpoints);
+
     /// <summary>sign(w) / (1 + ε|w|): the attractor of RZA and LRZA.</summary>
     public static Attractor Reweighted(double epsilon) => new ReweightedAttractor(Guard.NotNegative(epsilon));
 

@@ -10,6 +10,11 @@ namespace DiffusionLms;
 /// <param name="Taps">M.</param>
 public sealed record BoundsSubject(Network Network, InputSignal Input, int Taps)
 {
+    private const int QuickTaps = 256;
+
+    /// <summary>In samples × taps².</summary>
+    private const double QuickFourthMoment = 1e8;
+
     /// <summary>The noise, if it is known.</summary>
     public NoiseModel? Noise { get; init; }
 
@@ -19,9 +24,29 @@ public sealed record BoundsSubject(Network Network, InputSignal Input, int Taps)
     internal InputSignal FilterInput =>
         Input is CovarianceInput given && System?.HasTail == true ? given.Leading(Taps) : Input;
 
+    /// <summary>The iteration at which any schedule is read.</summary>
+    internal int LastIteration { get; private init; }
+
+    /// <summary>Whether one regressor shares samples with the next.</summary>
+    internal bool HasDelayLine => Input.Regressors == Regressors.DelayLine && Taps > 1;
+
+    internal bool Drifts => System?.Drift > 0;
+
+    /// <summary>Whether the eigenvalues of R are worth their time beside a simulation.</summary>
+    internal bool HasQuickMoments => Input is not (RecordedInput or FilteredInput) || Taps <= QuickTaps;
+
+    internal bool HasQuickFourthMoment =>
+        Input is not RecordedInput recording
+        || (double)recording.Length * recording.Channels.Length * Taps * Taps <= QuickFourthMoment;
+
     /// <summary>A whole experiment.</summary>
     public static implicit operator BoundsSubject(Scenario scenario) =>
-        new(scenario.Network, scenario.Input, scenario.Taps) { Noise = scenario.Noise, System = scenario.System };
+        new(scenario.Network, scenario.Input, scenario.Taps)
+        {
+            Noise = scenario.Noise,
+            System = scenario.System,
+            LastIteration = scenario.Iterations - 1,
+        };
 
     internal Cooperation Cooperation(Algorithm algorithm)
     {
@@ -30,6 +55,14 @@ public sealed record BoundsSubject(Network Network, InputSignal Input, int Taps)
             needsSignals && Noise is not null && !Network.KnowsSignals ? Network.WithSignals(Input, Noise) : Network,
             algorithm
         );
+    }
+
+    /// <summary>μ, γ and ρ at the end of the run.</summary>
+    internal NodeParameters LastParameters(Algorithm algorithm)
+    {
+        var parameters = new NodeParameters(algorithm, Network.NodeCount);
+        parameters.MoveTo(LastIteration);
+        return parameters;
     }
 
     internal void Check(Algorithm algorithm)

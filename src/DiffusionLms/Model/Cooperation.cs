@@ -56,15 +56,7 @@ internal sealed class Cooperation
     public double NumbersSent(int taps, int data) =>
         (algorithm.Share * taps * Receivers(Links)) + (Gradients is null ? 0 : data * Receivers(Gradients));
 
-    /// <summary>
-    /// μ of each slot of an <see cref="UpdateRule"/>: of each node, or of each entry of <see cref="Gradients"/>.
-    /// </summary>
-    public double[] SlotSteps() =>
-        [
-            .. from k in Enumerable.Range(0, Links.NodeCount)
-            from _ in Gradients?.EntriesOf(k) ?? [k]
-            select algorithm.StepSize[k],
-        ];
+    public UpdateSlots Slots() => new(algorithm.StepSize, Links.NodeCount, Gradients);
 
     public Cooperation WithoutLinkNoise()
     {

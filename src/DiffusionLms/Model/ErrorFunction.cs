@@ -22,6 +22,8 @@ public abstract class ErrorFunction
     /// <summary>Zero, and the jumps and kinks that a search finds. The theory splits its integrals there.</summary>
     internal virtual IReadOnlyList<double> Breakpoints => field ??= BreakpointSearch.Find(Evaluate);
 
+    internal FunctionTraits Traits => field ??= FunctionTraits.Of(Evaluate, () => Breakpoints);
+
     /// <summary>e · exp(−e² / 2σ²): the maximum correntropy filter.</summary>
     public static ErrorFunction Correntropy(double sigma) => new CorrentropyError(Guard.Positive(sigma));
 

@@ -1,6 +1,6 @@
 namespace DiffusionLms.Model;
 
-/// <summary>What trying an error function at many errors shows.</summary>
+/// <summary>Looks for errors at which an error function is undefined.</summary>
 internal static class ErrorProbe
 {
     /// <summary>An overflow beyond this error is growth, as that of sinh is, and no fault.</summary>
@@ -9,15 +9,6 @@ internal static class ErrorProbe
     // A breakpoint is a pole if f, this near to it, is so many times what it is a tenth of the way off.
     private const double NearPole = 1e-6;
     private const double PoleFactor = 100;
-
-    // Growth is measured between errors of these sizes.
-    private const double Far = 1e6;
-    private const double Farther = 1e12;
-
-    // The slope at zero is measured between errors of these sizes, and is finite if it grows by less than this factor.
-    private const double Near = 1e-6;
-    private const double Nearer = 1e-12;
-    private const double SlopeFactor = 1.1;
 
     /// <summary>
     /// Refuses a function that is undefined where errors go, which would otherwise pass for divergence.
@@ -42,33 +33,6 @@ internal static class ErrorProbe
                 )
             );
     }
-
-    /// <summary>p, where |f| grows as |e|^p for large errors. It is negative if f dies away.</summary>
-    public static double Growth(ErrorFunction f)
-    {
-        double far = Largest(f, Far);
-        double farther = Largest(f, Farther);
-        if (!double.IsFinite(far + farther))
-        {
-            return double.PositiveInfinity;
-        }
-
-        return farther == 0 ? double.NegativeInfinity : Math.Log(farther / far) / Math.Log(Farther / Far);
-    }
-
-    /// <summary>Whether f(e)/e stays bounded as e shrinks, which that of sign(e) does not.</summary>
-    public static bool HasFiniteSlope(ErrorFunction f) =>
-        Largest(f, Nearer) / Nearer <= SlopeFactor * Largest(f, Near) / Near;
-
-    /// <summary>Whether every large error is pushed back, whatever its sign.</summary>
-    public static bool Restores(ErrorFunction f) =>
-        Around(Far).Concat(Around(Farther)).All(e => f.Evaluate(e) > f.Evaluate(-e));
-
-    private static IEnumerable<double> Around(double size) =>
-        Enumerable.Range(0, 16).Select(j => size * (1 + (j / 16.0)));
-
-    private static double Largest(ErrorFunction f, double size) =>
-        Around(size).Max(e => Math.Abs(f.Evaluate(e)) + Math.Abs(f.Evaluate(-e)));
 
     private static IEnumerable<double> Poles(ErrorFunction f)
     {

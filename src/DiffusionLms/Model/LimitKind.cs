@@ -9,7 +9,10 @@ public enum LimitKind
     /// <summary>NLMS with any leak and attractor: exact limits, and a guarantee on any input.</summary>
     Normalized,
 
-    /// <summary>A variable step: it is stable while its largest step is below a limit, and may be so beyond.</summary>
+    /// <summary>
+    /// It is stable while its largest step is below a limit, and may be so beyond: a variable step, an affine
+    /// projection, or a bounded update with a leak.
+    /// </summary>
     LargestStep,
 
     /// <summary>
@@ -28,6 +31,8 @@ public enum LimitKind
     /// <summary>A single update has infinite variance, so there is no finite MSD at any step.</summary>
     NoFiniteMsd,
 
-    /// <summary>Nothing is known of an <see cref="Algorithm.Update"/> but what measuring shows.</summary>
+    /// <summary>
+    /// No limit on μ is known, as for an <see cref="Algorithm.Update"/> or an attractor with no bound.
+    /// </summary>
     Unknown,
 }

@@ -83,7 +83,7 @@ public sealed class Scenario
     internal double MeanInputPower => Enumerable.Range(0, Nodes).Average(Input.Power);
 
     /// <summary>Whether one regressor shares samples with the next.</summary>
-    internal bool HasDelayLine => Input.Regressors == Regressors.DelayLine && Taps > 1;
+    internal bool HasDelayLine => ((BoundsSubject)this).HasDelayLine;
 
     /// <summary>The MSD below which a filter's error is only rounding, and counts as zero.</summary>
     internal double RoundingFloor => (1e-24 * System.Energy) + Limits.Tiny;

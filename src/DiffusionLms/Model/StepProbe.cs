@@ -1,5 +1,11 @@
 namespace DiffusionLms.Model;
 
+/// <summary>What a step says of itself.</summary>
+/// <param name="Largest">The largest step that it was seen to take; null if that keeps growing.</param>
+/// <param name="IsFixed">Whether it does not depend on the errors.</param>
+/// <param name="Persists">Whether it stays above zero while the error is large.</param>
+internal sealed record StepTraits(double? Largest, bool IsFixed, bool Persists);
+
 /// <summary>What trying a step rule on many errors shows.</summary>
 internal static class StepProbe
 {
@@ -22,12 +28,16 @@ internal static class StepProbe
         return rule;
     }
 
-    /// <summary>The largest step that the rule was seen to give, or null if it keeps growing.</summary>
-    public static double? Largest(StepRule rule, double mu)
+    public static StepTraits TraitsOf(StepRule rule, double mu)
     {
-        double near = Explore(rule, mu, FarDecades - ValidDecades, 8 * Updates, mustBeValid: false);
-        double far = Explore(rule, mu, FarDecades, 16 * Updates, mustBeValid: false);
-        return far <= Unchanged * near && far < Overflowing ? far : null;
+        Steps near = Explore(rule, mu, FarDecades - ValidDecades, 8 * Updates, mustBeValid: false);
+        Steps far = Explore(rule, mu, FarDecades, 16 * Updates, mustBeValid: false);
+        bool isBounded = far.Largest <= Unchanged * near.Largest && far.Largest < Overflowing;
+        return new StepTraits(
+            isBounded ? far.Largest : null,
+            IsFixed: false,
+            Persists: far.AtLargestError > 0 && Unchanged * far.AtLargestError >= near.AtLargestError
+        );
     }
 
     /// <summary>Throws if the next step is negative, or is undefined though the filter has not diverged.</summary>
@@ -41,10 +51,8 @@ internal static class StepProbe
                 )
             );
 
-    /// <summary>
-    /// Holds each error for some updates, and now and then tries the others. Returns the largest step.
-    /// </summary>
-    private static double Explore(StepRule rule, double mu, int decades, int updates, bool mustBeValid)
+    /// <summary>Holds each error for some updates, and now and then tries the others, and those between.</summary>
+    private static Steps Explore(StepRule rule, double mu, int decades, int updates, bool mustBeValid)
     {
         double[] errors =
         [
@@ -71,13 +79,17 @@ internal static class StepProbe
         {
             for (int turn = 1; turn < errors.Length && int.IsPow2(update); turn++)
             {
-                Try([.. errors[turn..], .. errors[..turn]]);
+                double between = mustBeValid ? 1 : Math.Pow(10, (double)turn / errors.Length);
+                double[] others = [.. errors[turn..], .. errors[..turn]];
+                Try([.. others.Select(error => between * error)]);
             }
 
             Try(errors);
             next.CopyTo(steps, 0);
         }
 
-        return largest;
+        return new Steps(largest, Math.Min(steps[^1], steps[^2]));
     }
+
+    private sealed record Steps(double Largest, double AtLargestError);
 }

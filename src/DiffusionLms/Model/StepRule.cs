@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using DiffusionLms.Model;
 
 namespace DiffusionLms;
@@ -8,6 +9,8 @@ namespace DiffusionLms;
 /// </summary>
 public abstract class StepRule
 {
+    private readonly ConcurrentDictionary<double, StepTraits> traits = new();
+
     /// <summary>The rule as an expression in step, e and mu for a scenario file, or null if it has none.</summary>
     public virtual string? Formula => null;
 
@@ -44,6 +47,8 @@ public abstract class StepRule
 
     /// <summary>How an error message names the rule.</summary>
     public override string ToString() => "The step rule";
+
+    internal StepTraits TraitsAt(double mu) => traits.GetOrAdd(mu, _ => StepProbe.TraitsOf(this, mu));
 
     private sealed class FunctionRule(Func<double, double, double> next) : StepRule
     {

@@ -108,7 +108,6 @@ public sealed class BurstOnset
                 algorithm with
                 {
                     StepSize = stepSize,
-                    Attraction = 0,
                 },
                 options,
                 share,

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using DiffusionLms.MonteCarlo.Parts;
 using DiffusionLms.Numerics;
 
 namespace DiffusionLms.MonteCarlo;
@@ -21,7 +20,6 @@ internal readonly record struct KernelLayout(int Nodes, int Taps, bool CombinesL
 /// </remarks>
 internal sealed unsafe class DiffusionKernel<T, TGradient, TStep, TShrink, TExchange>(
     KernelLayout layout,
-    UnknownSystem system,
     double[] initial,
     TGradient gradient,
     TStep step,
@@ -54,13 +52,13 @@ internal sealed unsafe class DiffusionKernel<T, TGradient, TStep, TShrink, TExch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Measure(RegressorRows<T> regressors, int stage, T* measures)
+    public void Measure(in Observations<T> data, int stage, T* measures)
     {
-        fixed (double* truth = system.Truth(stage))
+        fixed (double* truth = data.Reference.Shared(stage))
         {
             for (int k = 0; k < layout.Nodes; k++)
             {
-                T* u = regressors.Of(k);
+                T* u = data.Regressors.Of(k);
                 CombineAndShrink(k, u, truth, spare.Start, out T deviation, out T excess);
                 Record(k, u, truth, deviation, excess, measures);
             }
@@ -68,18 +66,18 @@ internal sealed unsafe class DiffusionKernel<T, TGradient, TStep, TShrink, TExch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Update(RegressorRows<T> regressors, int stage, T* noise, T* measures)
+    public T Update(in Observations<T> data, int stage, T* measures)
     {
         T squaredErrors = default;
-        fixed (double* truth = system.Truth(stage))
+        fixed (double* truth = data.Reference.Shared(stage))
         {
             for (int k = 0; k < layout.Nodes; k++)
             {
-                T* u = regressors.Of(k);
+                T* u = data.Regressors.Of(k);
                 T* result = spare.Start + (k * layout.Stride);
                 CombineAndShrink(k, u, truth, result, out T deviation, out T excess);
                 Record(k, u, truth, deviation, excess, measures);
-                T error = excess + noise[k];
+                T error = excess + data.Residuals[k];
                 T awake = exchange.Awake(k);
                 if (TShrink.ReadsWeights)
                 {
@@ -99,7 +97,7 @@ internal sealed unsafe class DiffusionKernel<T, TGradient, TStep, TShrink, TExch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddWeightsTo(T* sums)
+    public void AddWeightsTo(in Observations<T> data, T* sums)
     {
         TExchange links = exchange;
         for (int k = 0; k < layout.Nodes; k++)

@@ -1,5 +1,4 @@
 using DiffusionLms.Model;
-using DiffusionLms.MonteCarlo.Parts;
 using DiffusionLms.Numerics;
 
 namespace DiffusionLms.MonteCarlo;
@@ -9,37 +8,22 @@ internal sealed class KernelBuilder<T>(
     Cooperation cooperation,
     Algorithm algorithm,
     NodeParameters parameters,
-    UnknownSystem system
+    ReferenceLanes<T> reference
 )
     where T : unmanaged, ILanes<T>
 {
     private readonly Network network = cooperation.Links;
-    private readonly int taps = system.Taps;
 
-    public IKernel<T> Build() =>
-        algorithm.Gradient switch
-        {
-            Gradient.Projected projected => WithStep(
-                new ProjectionLanes<T>(projected.Settings, network.NodeCount, taps)
-            ),
-            Gradient.Shaped { Proportion: { } proportion } shape => WithStep(
-                new ProportionateLanes<T>(shape, proportion, taps)
-            ),
-            Gradient.Shaped shape => WithStep(new ShapedLanes<T>(shape, taps)),
-            Gradient.Ruled ruled => WithExchange(
-                new RuledLanes<T>(
-                    ruled.Rule,
-                    cooperation.SlotSteps(),
-                    taps,
-                    isWhole: algorithm.Activity == 1 && cooperation.Gradients is null
-                ),
-                new ScheduledStepLanes<T>(parameters),
-                new LeakLanes<T>(parameters)
-            ),
-            _ => WithStep(new LmsLanes<T>(taps)),
-        };
+    public Cooperation Cooperation => cooperation;
 
-    private IKernel<T> WithStep<TGradient>(TGradient gradient)
+    public int Taps => reference.Taps;
+
+    /// <summary>Whether every node always adapts, on its own data alone.</summary>
+    public bool TakesWholeSteps => algorithm.Activity == 1 && cooperation.Gradients is null;
+
+    public IKernel<T> Build() => algorithm.Gradient.Kernel(this);
+
+    public IKernel<T> With<TGradient>(TGradient gradient)
         where TGradient : struct, IGradientLanes<T> =>
         algorithm.StepRule is { } rule
             ? WithShrink(gradient, new VariableStepLanes<T>(rule, parameters))
@@ -57,7 +41,7 @@ internal sealed class KernelBuilder<T>(
                 step,
                 new ReweightedPullLanes<T>(parameters, epsilon)
             ),
-            var other => WithExchange(gradient, step, new AnyPullLanes<T>(parameters, other, taps)),
+            var other => WithExchange(gradient, step, new AnyPullLanes<T>(parameters, other, Taps)),
         };
 
     private IKernel<T> WithExchange<TGradient, TStep, TShrink>(TGradient gradient, TStep step, TShrink shrink)
@@ -65,18 +49,17 @@ internal sealed class KernelBuilder<T>(
         where TStep : struct, IStepLanes<T>
         where TShrink : struct, IShrinkLanes<T>
     {
-        var layout = new KernelLayout(network.NodeCount, taps, algorithm.CombinesLast);
-        if (!cooperation.IsDiffusionOfRows || !system.IsPlain || system.HasTail)
+        var layout = new KernelLayout(network.NodeCount, Taps, algorithm.CombinesLast);
+        if (!cooperation.IsDiffusionOfRows || !reference.IsShared)
         {
-            return new NetworkKernel<T, TShrink>(layout, cooperation, algorithm, system, gradient, step, shrink);
+            return new NetworkKernel<T, TShrink>(layout, cooperation, algorithm, gradient, step, shrink);
         }
 
         IKernel<T> Fused<TExchange>(TExchange exchange)
             where TExchange : struct, IExchangeLanes<T> =>
             new DiffusionKernel<T, TGradient, TStep, TShrink, TExchange>(
                 layout,
-                system,
-                algorithm.Start(taps),
+                algorithm.Start(Taps),
                 gradient,
                 step,
                 shrink,
@@ -85,6 +68,6 @@ internal sealed class KernelBuilder<T>(
 
         return cooperation.IsPlain
             ? Fused(new FixedLinksLanes<T>(network, layout.Stride))
-            : Fused(new FailingLinksLanes<T>(new NetworkDraws<T>(network, algorithm, taps), layout.Stride));
+            : Fused(new FailingLinksLanes<T>(new NetworkDraws<T>(network, algorithm, Taps), layout.Stride));
     }
 }

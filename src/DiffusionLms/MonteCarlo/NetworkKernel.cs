@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using DiffusionLms.Model;
-using DiffusionLms.MonteCarlo.Parts;
 using DiffusionLms.Numerics;
 
 namespace DiffusionLms.MonteCarlo;
@@ -14,7 +13,6 @@ internal sealed unsafe class NetworkKernel<T, TShrink>(
     KernelLayout layout,
     Cooperation cooperation,
     Algorithm algorithm,
-    UnknownSystem system,
     IGradientLanes<T> gradient,
     IStepLanes<T> step,
     TShrink shrink
@@ -23,7 +21,6 @@ internal sealed unsafe class NetworkKernel<T, TShrink>(
     where TShrink : struct, IShrinkLanes<T>
 {
     private readonly NetworkDraws<T> draws = new(cooperation.Links, algorithm, layout.Taps);
-    private readonly SystemLanes<T> truth = new(system);
     private readonly double[] initial = algorithm.Start(layout.Taps);
     private readonly bool isConsensus = cooperation.IsConsensus;
 
@@ -54,7 +51,6 @@ internal sealed unsafe class NetworkKernel<T, TShrink>(
 
         gradient.Restart();
         step.Restart();
-        truth.Restart(seed, firstTrial);
         draws.Chance.Restart(seed, firstTrial);
         Exchange.Restart(sent.Start);
         hasExchanged = !showsCombined;
@@ -68,26 +64,26 @@ internal sealed unsafe class NetworkKernel<T, TShrink>(
         }
     }
 
-    public void Measure(RegressorRows<T> regressors, int stage, T* measures)
+    public void Measure(in Observations<T> data, int stage, T* measures)
     {
         for (int k = 0; k < layout.Nodes; k++)
         {
-            Record(k, truth.MissOf(stage, k, regressors.Of(k), Observed(k)), measures);
+            Record(k, data.Reference.MissOf(stage, k, data.Regressors.Of(k), Observed(k)), measures);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Update(RegressorRows<T> regressors, int stage, T* noise, T* measures)
+    public T Update(in Observations<T> data, int stage, T* measures)
     {
         T squaredErrors = default;
         for (int k = 0; k < layout.Nodes; k++)
         {
-            T* u = regressors.Of(k);
+            T* u = data.Regressors.Of(k);
             T* mixed = Combined(k);
             T* w = isConsensus ? Row(k) : mixed;
-            Miss<T> miss = truth.MissOf(stage, k, u, w);
-            Record(k, layout.CombinesLast ? miss : truth.MissOf(stage, k, u, Row(k)), measures);
-            T error = miss.Excess + truth.Surprise(u) + noise[k];
+            Miss<T> miss = data.Reference.MissOf(stage, k, u, w);
+            Record(k, layout.CombinesLast ? miss : data.Reference.MissOf(stage, k, u, Row(k)), measures);
+            T error = data.Error(k, miss.Excess);
 
             T* result = spare.Start + (k * layout.Stride);
             T awake = draws.Awake[k];
@@ -98,8 +94,8 @@ internal sealed unsafe class NetworkKernel<T, TShrink>(
                 for (int j = shared.Starts[k]; j < shared.Starts[k + 1]; j++)
                 {
                     int l = shared.Sources[j];
-                    T* theirs = regressors.Of(l);
-                    T theirError = truth.MissOf(stage, l, theirs, w).Excess + truth.Surprise(theirs) + noise[l];
+                    T* theirs = data.Regressors.Of(l);
+                    T theirError = data.Error(l, data.Reference.MissOf(stage, l, theirs, w).Excess);
                     gradient.Add(j, theirs, w, theirError, stepSize * T.All(shared.Weights[j]), result);
                 }
             }
@@ -118,20 +114,19 @@ internal sealed unsafe class NetworkKernel<T, TShrink>(
         }
 
         (sent, spare) = (spare, sent);
-        truth.Advance();
         Exchange.Draw(sent.Start);
         hasExchanged = true;
         return squaredErrors;
     }
 
-    public void AddWeightsTo(T* sums)
+    public void AddWeightsTo(in Observations<T> data, T* sums)
     {
         for (int k = 0; k < layout.Nodes; k++)
         {
             T* w = Observed(k);
             for (int m = 0; m < layout.Taps; m++, sums++)
             {
-                *sums += w[m] - truth.Walk[m];
+                *sums += w[m] - data.Reference.Walk[m];
             }
         }
     }

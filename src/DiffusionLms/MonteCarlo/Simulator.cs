@@ -106,7 +106,7 @@ public static class Simulator
         // Two sets of weights, the regressors with their slack, and the sums of the tail and of a snapshot.
         const double RowsPerNode = 5.5;
         const double BytesPerStatistic = 3 * sizeof(double);
-        double vectors = (RowsPerNode + algorithm.Gradient.StoredRegressors) * nodes * (taps + 4);
+        double vectors = (RowsPerNode + algorithm.Gradient.StoredRows) * nodes * (taps + 4);
         if (algorithm.Share < 1 || algorithm.Rule == CombinationRule.Adaptive || scenario.Network.LinkNoise > 0)
         {
             // Which taps are sent, and what is received.

@@ -12,6 +12,7 @@ internal sealed unsafe class TrialBatch<T>
 {
     private readonly Scenario scenario;
     private readonly SimulationTally tally;
+    private readonly TrialData<T> data;
     private readonly NodeParameters parameters;
     private readonly IKernel<T> kernel;
     private readonly int[] stageEnds;
@@ -37,8 +38,9 @@ internal sealed unsafe class TrialBatch<T>
     private int stage;
     private int block;
 
-    public TrialBatch(Scenario scenario, SimulationTally tally)
+    public TrialBatch(Scenario scenario, SimulationTally tally, TrialData<T> data)
     {
+        this.data = data;
         Algorithm algorithm = tally.Algorithm;
         this.scenario = scenario;
         this.tally = tally;
@@ -46,7 +48,7 @@ internal sealed unsafe class TrialBatch<T>
         tailStart = scenario.TailStart;
         nodes = scenario.Nodes;
         parameters = new NodeParameters(algorithm, nodes);
-        kernel = new KernelBuilder<T>(scenario.Cooperation(algorithm), algorithm, parameters, scenario.System).Build();
+        kernel = new KernelBuilder<T>(scenario.Cooperation(algorithm), algorithm, parameters, data.Reference).Build();
         stageEnds = [.. scenario.System.Stages.Skip(1).Select(next => next.Start), int.MaxValue];
 
         int details = DetailTally.Length(scenario);
@@ -75,10 +77,10 @@ internal sealed unsafe class TrialBatch<T>
 
     /// <summary>A step whose measures are a point of the curve, which goes into a slot of the present chunk.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void StepAndRecord(TrialData<T> data, int point, int slot, bool isSnapshot)
+    public void StepAndRecord(int point, int slot, bool isSnapshot)
     {
         ProbeWeights(point - tailStart, isSnapshot);
-        Step(data);
+        Step();
         RecordPoint(point, slot, point >= tailStart);
         if (point >= tailStart)
         {
@@ -121,13 +123,13 @@ internal sealed unsafe class TrialBatch<T>
     {
         if (intoTail >= 0 && intoTail % tally.ProbeEvery == 0)
         {
-            kernel.AddWeightsTo(tail.Start + (2 * nodes));
+            kernel.AddWeightsTo(data.Present, tail.Start + (2 * nodes));
         }
 
         if (isSnapshot)
         {
             snapshot.Clear();
-            kernel.AddWeightsTo(snapshot.Start + (2 * nodes));
+            kernel.AddWeightsTo(data.Present, snapshot.Start + (2 * nodes));
         }
     }
 
@@ -168,7 +170,7 @@ internal sealed unsafe class TrialBatch<T>
 
     /// <summary>Measures the previous update against its own system, and makes the next.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(TrialData<T> data)
+    public void Step()
     {
         if (scheduled && iteration < scenario.Iterations)
         {
@@ -178,16 +180,11 @@ internal sealed unsafe class TrialBatch<T>
         bool changes = iteration == stageEnds[stage];
         if (changes)
         {
-            kernel.Measure(data.Regressors, stage, measures.Start);
+            kernel.Measure(data.Present, stage, measures.Start);
             stage++;
         }
 
-        *squaredErrors.Start = kernel.Update(
-            data.Regressors,
-            stage,
-            data.Noise,
-            changes ? unwanted.Start : measures.Start
-        );
+        *squaredErrors.Start = kernel.Update(data.Present, stage, changes ? unwanted.Start : measures.Start);
 
         *peak.Start = T.Max(*peak.Start, NodeMean(measures.Start));
         iteration++;

@@ -4,7 +4,7 @@ using DiffusionLms.Numerics;
 namespace DiffusionLms.MonteCarlo;
 
 /// <summary>
-/// One update's regressors and noise, with one trial in each lane. They do not depend on the algorithm.
+/// Draws each update's <see cref="Observations{T}"/>, with one trial in each lane. They do not depend on the algorithm.
 /// </summary>
 internal sealed unsafe class TrialData<T>(Scenario scenario)
     where T : unmanaged, ILanes<T>
@@ -17,20 +17,26 @@ internal sealed unsafe class TrialData<T>(Scenario scenario)
     private readonly int fillingUpdates = scenario.Input.StartsEmpty ? scenario.System.Length : 0;
     private int iteration;
 
-    public RegressorRows<T> Regressors => source.Rows;
+    public ReferenceLanes<T> Reference { get; } = new(scenario.System);
 
-    public T* Noise => noise.Start;
+    public Observations<T> Present => new(source.Rows, Reference, noise.Start);
 
     public void Restart(long seed, int firstTrial)
     {
         normals.Restart(uniforms, seed, firstTrial);
         source.Restart(normals, uniforms);
+        Reference.Restart(seed, firstTrial);
         iteration = 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance()
     {
+        if (iteration > 0)
+        {
+            Reference.Advance();
+        }
+
         source.Advance(normals, uniforms);
         if (iteration < fillingUpdates)
         {

@@ -15,7 +15,7 @@ internal sealed class TrialGroup<T>(Scenario scenario, SimulationTally[] tallies
 
     private readonly TrialData<T> data = new(scenario);
 
-    public TrialBatch<T>[] Batches { get; } = [.. tallies.Select(tally => new TrialBatch<T>(scenario, tally))];
+    public TrialBatch<T>[] Batches => field ??= [.. tallies.Select(tally => new TrialBatch<T>(scenario, tally, data))];
 
     public void Restart(long seed, int firstTrial)
     {
@@ -24,7 +24,7 @@ internal sealed class TrialGroup<T>(Scenario scenario, SimulationTally[] tallies
         foreach (TrialBatch<T> batch in Batches)
         {
             batch.Restart(seed, firstTrial);
-            batch.Step(data);
+            batch.Step();
         }
     }
 
@@ -47,11 +47,11 @@ internal sealed class TrialGroup<T>(Scenario scenario, SimulationTally[] tallies
                 {
                     if (left > 1)
                     {
-                        batch.Step(data);
+                        batch.Step();
                     }
                     else
                     {
-                        batch.StepAndRecord(data, point, point - first, point == snapshotAt);
+                        batch.StepAndRecord(point, point - first, point == snapshotAt);
                     }
                 }
 

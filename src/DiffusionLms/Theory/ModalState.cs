@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using DiffusionLms.Theory.Parts;
 
 namespace DiffusionLms.Theory;
 

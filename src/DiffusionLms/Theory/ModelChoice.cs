@@ -4,7 +4,6 @@ using DiffusionLms.Theory.DelayLine;
 using DiffusionLms.Theory.Inputs;
 using DiffusionLms.Theory.Networked;
 using DiffusionLms.Theory.Paper;
-using DiffusionLms.Theory.Parts;
 using DiffusionLms.Theory.Refined;
 
 namespace DiffusionLms.Theory;
@@ -70,7 +69,7 @@ internal static class ModelChoice
         double taps = scenario.Taps;
         return NeedsFullCovariance(scenario, algorithm)
             ? (pairs * taps * taps * (taps + FullOverhead))
-                + (scenario.Nodes * taps * taps * taps * NodeProducts(algorithm))
+                + (scenario.Nodes * taps * taps * taps * (algorithm.Gradient.Theory?.Products ?? 0))
             : ModalOverhead
                 * (pairs + (algorithm.IsLms ? 0 : scenario.Nodes * ShapedEntries))
                 * Modes.CountFor(scenario, algorithm);
@@ -84,7 +83,8 @@ internal static class ModelChoice
             return;
         }
 
-        double Learns(int k) => algorithm.Normalization is null ? scenario.Input.Power(k) : 1.0 / scenario.Taps;
+        double Learns(int k) =>
+            algorithm.Gradient.Traits.Normalization is null ? scenario.Input.Power(k) : 1.0 / scenario.Taps;
         double slowest = Enumerable
             .Range(0, scenario.Nodes)
             .Min(k => algorithm.StepSize[k] * (Learns(k) + algorithm.Leakage[k]));
@@ -107,26 +107,12 @@ internal static class ModelChoice
             return;
         }
 
-        CovarianceShape shape = Input(scenario).Shape(0);
+        CovarianceShape shape = InputMoments.Of(scenario).Shape(0);
         int modes = Modes.CountFor(scenario, algorithm);
         Require(Invariant($"The theory, with an N × N covariance for each of {modes} distinct taps,"), (n, m) =>
             (n * n * Math.Min(m, modes) * (copies + levels)) + (shape.IsWhite ? 0 : m * m)
         );
     }
-
-    private static InputMoments Input(Scenario scenario) => InputMoments.Of(scenario);
-
-    /// <summary>
-    /// The time of a node's own moments in the full model, in matrix products. A proportionate gain needs eigenvectors
-    /// at each step.
-    /// </summary>
-    private static double NodeProducts(Algorithm algorithm) =>
-        algorithm.Gradient switch
-        {
-            Gradient.Shaped { Proportion: not null } => 200,
-            Gradient.Shaped => 30,
-            _ => 0,
-        };
 
     private static bool NeedsFullCovariance(Scenario scenario, Algorithm algorithm)
     {

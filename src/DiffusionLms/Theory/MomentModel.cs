@@ -1,6 +1,6 @@
 using DiffusionLms.Model;
 using DiffusionLms.Theory.Inputs;
-using DiffusionLms.Theory.Parts;
+using DiffusionLms.Theory.Refined;
 
 namespace DiffusionLms.Theory;
 
@@ -45,6 +45,9 @@ internal abstract class MomentModel(
     /// <summary>The numbers that one update moves.</summary>
     public virtual double StateSize => Covariance.Length;
 
+    /// <summary>Why the model has stopped describing any filter; null if it has not.</summary>
+    public virtual Finding? Failure => null;
+
     /// <summary>Where in <see cref="Covariance"/> the variance of an entry of <see cref="Mean"/> stands.</summary>
     public abstract int VarianceIndex(int weight);
 
@@ -56,6 +59,22 @@ internal abstract class MomentModel(
     public abstract void Combine();
 
     public abstract ErrorPowers MeasureNode(int stage, int node);
+
+    /// <summary>Runs it for some updates, and leaves it just after a combination.</summary>
+    public virtual Transient Run(
+        int iterations,
+        IReadOnlyList<int> snapshots,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    ) => Transient.Run(this, iterations, snapshots, progress, cancellation);
+
+    /// <summary>Goes from such a state to the fixed point. Null if none was found.</summary>
+    public virtual Breakdown? SteadyState(IProgress<double>? progress, CancellationToken cancellation) =>
+        SteadyStateSolver.Solve(this, progress, cancellation);
+
+    /// <summary>Where it, or its account of any part or of the data, may be further off than usual.</summary>
+    public virtual IEnumerable<Finding> Caveats(ModelRun run) =>
+        [.. new DataTheory(Scenario).Caveats(run), .. Accuracy.Caveats(run)];
 
     public ErrorPowers Measure(int stage)
     {

@@ -9,10 +9,19 @@ public sealed class Prediction
     public TheoryModel Model { get; }
 
     /// <summary>
-    /// Whether the MSD stays bounded with independent regressors; null if that is not known. A delay line can burst all
-    /// the same, and the delay-line model does not say.
+    /// Whether the MSD stays bounded with independent regressors; null if that is not known, or this model does not
+    /// say. A delay line can burst all the same, so see <see cref="Stability"/>.
     /// </summary>
-    public bool? Stable { get; internal init; }
+    public bool? Stable =>
+        Stability switch
+        {
+            Stability.Unstable => false,
+            Stability.Unknown => null,
+            _ => Model == TheoryModel.DelayLine || !Applies ? null : true,
+        };
+
+    /// <summary>The verdict on the real filter, which is the same for every model.</summary>
+    public Stability Stability { get; internal init; }
 
     /// <summary>The network MSD after each update. It is not finite once an unstable filter has overflowed.</summary>
     public IReadOnlyList<double>? Msd { get; internal init; }
@@ -52,6 +61,8 @@ public sealed class Prediction
             CurveQuantity.Mse => Mse,
             _ => Msd,
         };
+
+    internal bool Applies { get; init; } = true;
 
     /// <summary>The share by which the curves waver from how they were computed, beyond rounding.</summary>
     internal double Ripple { get; init; }

@@ -1,6 +1,5 @@
 using DiffusionLms.Model;
 using DiffusionLms.Theory.Errors;
-using DiffusionLms.Theory.Parts;
 
 namespace DiffusionLms.Theory;
 
@@ -12,38 +11,39 @@ namespace DiffusionLms.Theory;
 /// <param name="Kick">How far the noise moves it: μσ_uσ_v for LMS.</param>
 internal sealed record TypicalUpdate(double Drive, double Leak, double Kick)
 {
-    public static TypicalUpdate Of(Scenario scenario, Algorithm algorithm, NodeParameters parameters)
+    public static TypicalUpdate Of(Scenario scenario, Algorithm algorithm, NodeParameters parameters, double excess = 0)
     {
         double[] steps = Steps(scenario, algorithm, parameters);
-        TypicalUpdate[] each = OfEachNode(scenario, algorithm, parameters, steps);
-        double kick =
-            algorithm.Gradient is Gradient.Shaped
-                ? each.Average(node => node.Kick)
-                : steps.Average() * Math.Sqrt(scenario.MeanInputPower * scenario.NoiseVariance.Values.Average());
+        TypicalUpdate[] each = OfEachNode(scenario, algorithm, parameters, steps, excess);
+        double kick = !algorithm.Gradient.Traits.IsLms
+            ? each.Average(node => node.Kick)
+            : steps.Average() * Math.Sqrt(scenario.MeanInputPower * scenario.NoiseVariance.Values.Average());
         return new TypicalUpdate(each.Average(node => node.Drive), each.Average(node => node.Leak), kick);
     }
 
     public static TypicalUpdate[] OfEachNode(Scenario scenario, Algorithm algorithm)
     {
         var parameters = new NodeParameters(algorithm, scenario.Nodes);
-        return OfEachNode(scenario, algorithm, parameters, Steps(scenario, algorithm, parameters));
+        return OfEachNode(scenario, algorithm, parameters, Steps(scenario, algorithm, parameters), excess: 0);
     }
 
     private static TypicalUpdate[] OfEachNode(
         Scenario scenario,
         Algorithm algorithm,
         NodeParameters parameters,
-        double[] steps
+        double[] steps,
+        double excess
     )
     {
-        var shape = algorithm.Gradient as Gradient.Shaped;
-        IResponse[] responses = ResponseTable.For(algorithm.Error, scenario.Noise, scenario.Nodes);
+        IGradientTheory theory = algorithm.Gradient.Theory!;
+        IResponse[] responses = theory.Responses(scenario.Noise, scenario.Nodes);
+        double gainAtZero = theory.TapGains(new double[scenario.Taps])?[0] ?? 1;
         TypicalUpdate AtSolution(int k)
         {
-            var white = new ShapedModes(responses[k], shape?.Delta, [scenario.Taps]);
+            var white = new ShapedModes(responses[k], algorithm.Gradient.Traits.Normalization, [scenario.Taps]);
             white.SetEigenvalues([scenario.Input.Power(k)]);
-            white.SetErrors([0], default);
-            double step = steps[k] * (shape?.Proportion?.Even ?? 1);
+            white.SetErrors([0], new ExcessPower(0, 0, Residual: excess));
+            double step = steps[k] * gainAtZero;
             return new TypicalUpdate(
                 step * white.Gains[0],
                 steps[k] * parameters.Leakage[k],

@@ -19,9 +19,9 @@ public class VariantBoundsTests : Workspace
     [InlineData("\"atc-vss\"\nforget = 0.9\nlearn = 0.1", "largest-step", "largest-step-below-limit")]
     [InlineData("\"atc-custom\"\nstep = \"min(1, 0.9 * step + e^2)\"", "largest-step", "stability-unknown")]
     [InlineData("\"atc-custom\"\nstep = \"0.9 * step + 0.01 * e^2\"", "can-diverge", "can-diverge")]
-    public void A_variant_gets_what_is_true_and_nothing_of_the_ladder_of_LMS(string name, string kind, string code)
+    public void A_variant_gets_what_is_true_and_nothing_of_the_limits_of_LMS(string name, string kind, string code)
     {
-        string path = Save("s.toml", Edited("\"atc-leaky\"", name));
+        string path = Save("s.toml", Edited("\"atc-leaky\"", name, "gamma = 0.001", ""));
         Outcome outcome = Dlms("bounds", path, "--json");
         Assert.Equal((kind, code), ((string)outcome.Curves[0]["limit_kind"], outcome.Codes[0]));
         Assert.All(["recommended", "mean", "combined", "mean_square_jk", "network_mean_square"], key =>

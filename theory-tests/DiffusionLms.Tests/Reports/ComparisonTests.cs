@@ -101,6 +101,87 @@ public class ComparisonTests : Workspace
         Says(File.ReadAllText(At("out/index.html")), verdict, "--tuned");
     }
 
+    [Theory]
+    [
+        InlineData("tuned-self-deadline/s.toml"),
+        InlineData("tuned-self-deadline/independent.toml"),
+        InlineData("tuned-self-range/s.toml")
+    ]
+    public void NLMS_ties_with_itself_typed_out(string sample)
+    {
+        Outcome outcome = Dlms("tune", Repository.Sample($"verdicts/{sample}"), "--over", "mu", "--rank", "--json");
+        Assert.Equal((double)outcome.Curves[0]["mu"], (double)outcome.Curves[1]["mu"]);
+        Assert.Contains(
+            "too-close",
+            outcome.Curves.SelectMany(curve => curve["note_codes"].AsArray()).Select(code => (string)code)
+        );
+    }
+
+    // A twin should win at most one time in twenty, so two of these four would be a chance of about 1%.
+    [Fact]
+    public void A_twin_in_other_units_is_seldom_beaten_and_a_handicapped_one_is()
+    {
+        Assert.InRange(
+            new[] { 1, 2, 3, 6 }.Count(seed => Benchmarks.TwinStudy.Compare(seed).Verdict.Code == "really-ahead"),
+            0,
+            1
+        );
+        Assert.StartsWith(
+            "atc-lms is really ahead",
+            Benchmarks.TwinStudy.Compare(6, handicap: 1).Verdict.Text,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public void No_winner_is_named_while_a_loser_is_held_back_by_its_range()
+    {
+        string Verdict(SearchRange range) =>
+            TunedComparison
+                .Of(
+                    Cases.ThreeNodes(iterations: 600),
+                    [
+                        new Rival("free", values => Cases.Atc(values[0]), [SearchRange.Near("mu", 0.05)]),
+                        new Rival("held", values => Cases.Atc(values[0]), [range]),
+                    ],
+                    new ConvergenceGoal(0.02, 100)
+                )
+                .Verdict.Code;
+        Assert.Equal("no-winner", Verdict(new SearchRange("mu", 0.1, 0.08, 0.2)));
+
+        // A range that was only guessed is moved until it does not bind.
+        Assert.Equal("too-close", Verdict(SearchRange.Near("mu", 0.0002)));
+    }
+
+    [Fact]
+    public void A_tuned_sweep_tunes_at_each_value()
+    {
+        string path = Save(
+            "s.toml",
+            Edited(
+                "variance = [0.2, 0.01, 0.01, 0.01]",
+                "variance = 0.01",
+                "leaky",
+                "dlms",
+                Leak,
+                "",
+                "[system]",
+                "[system]\ndrift = 1e-6"
+            )
+        );
+        Assert.Equal(0, Dlms("report", path, "--tuned", "--sweep", "system.drift=1e-6,1e-4", "-o", At("out")).Status);
+        double[] levels =
+        [
+            .. File.ReadLines(At("out/sweep.csv"))
+                .Skip(1)
+                .Select(line => double.Parse(line.Split(',')[2], System.Globalization.CultureInfo.InvariantCulture)),
+        ];
+
+        // The least MSD grows as the root of the drift, and somewhat faster as the best step nears its limit.
+        Assert.InRange(Decibels(levels[1] / levels[0]), 10, 12.5);
+        Says(File.ReadAllText(At("out/index.html")), "tuned at each value", "--tuned --sweep system.drift=");
+    }
+
     [Fact]
     public void A_sweep_draws_theory_and_simulation_against_any_number()
     {

@@ -115,7 +115,7 @@ public class PaperClaimsTests
         Simulation run = new Simulation(sampled, sampled, sampled) { Trials = 100 }.WithFindings(scenario);
 
         // A projection has no theory, so the planted curve alone decides whether it has settled.
-        Algorithm unpredicted = curve.Algorithm with { Projection = new AffineProjection(1, 1) };
+        Algorithm unpredicted = curve.Algorithm with { Projection = new AffineProjection(2, 1) };
         var none = new Forecast(null, []);
         return new CurveResult(curve, null, none, none, run, Assessment.Of(scenario, unpredicted, run), null);
     }

@@ -39,14 +39,14 @@ public class LayerTests
     }
 
     [Theory, InlineData("DiffusionLms"), InlineData("DiffusionLms.IO"), InlineData("DiffusionLms.Reports")]
-    public void Public_types_are_in_the_packages_namespace_and_internal_ones_in_their_folders(string package)
+    public void Public_types_and_parts_are_in_the_packages_namespace_and_the_rest_in_their_folders(string package)
     {
         foreach (SyntaxTree file in Files(package))
         {
             var space = file.GetRoot().ChildNodes().OfType<FileScopedNamespaceDeclarationSyntax>().Single();
             string folder = Path.GetRelativePath(Source, Path.GetDirectoryName(file.FilePath));
             string Expected(MemberDeclarationSyntax type) =>
-                type.Modifiers.Any(SyntaxKind.PublicKeyword)
+                type.Modifiers.Any(SyntaxKind.PublicKeyword) || Path.GetFileName(folder) == "Parts"
                     ? package
                     : folder.Replace(Path.DirectorySeparatorChar, '.');
             Assert.All(space.Members, type =>
@@ -108,9 +108,12 @@ public class LayerTests
             from name in file.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
             let symbol = meanings.GetSymbolInfo(name).Symbol
             where symbol is not (null or INamespaceSymbol)
-            from declaration in symbol.DeclaringSyntaxReferences
+            where symbol.DeclaringSyntaxReferences.Length > 0
             let user = FolderOf(file)
-            let used = FolderOf(declaration.SyntaxTree)
+            // A part is declared in Model, and gains members in the folders above it.
+            let used = symbol
+                .DeclaringSyntaxReferences.Select(each => FolderOf(each.SyntaxTree))
+                .MinBy(folder => Rows[folder])
             where used != user && Rows[used] >= Rows[user]
             select $"{user}/{Path.GetFileName(file.FilePath)} uses {symbol.Name}";
         return [.. breaches.Distinct()];

@@ -1,4 +1,6 @@
+using System.Globalization;
 using DiffusionLms.FSharp;
+using DiffusionLms.IO.Scenarios;
 using DiffusionLms.Model;
 using DiffusionLms.MonteCarlo;
 using DiffusionLms.Numerics;
@@ -28,6 +30,7 @@ public class KernelTests
                         "all",
                         "consensus",
                         "gradients",
+                        "typed gradients",
                         "adaptive",
                     ],
                     kind => kernels.Add(bits, kind)
@@ -58,6 +61,26 @@ public class KernelTests
             )
             .Check(Config.QuickThrowOnFailure.WithMaxTest(60).WithReplay(1, 3).WithQuietOnSuccess(true));
 
+    public static TheoryData<string> Names =>
+        [.. AlgorithmKind.All.Select(kind => kind.NameWith(Strategy.AdaptThenCombine))];
+
+    // A new row of the table of names is tested here with no edit.
+    [Theory, MemberData(nameof(Names))]
+    public void So_does_that_of_every_named_algorithm_which_the_manual_lists(string name)
+    {
+        AlgorithmKind kind = AlgorithmKind.Of(name);
+        Algorithm algorithm = new AlgorithmRecipe(name) { Normalizes = kind.Normalizes }.Build(
+            kind.Required.Append(Parameter.Mu)
+                .ToDictionary(
+                    parameter => parameter.Name,
+                    parameter => double.Parse(parameter.Example, CultureInfo.InvariantCulture) / 10
+                )
+        );
+        Prop.ForAll(Arbitraries.Cases(new CaseOptions()), each => Compare<Lanes256>(each, algorithm))
+            .Check(Config.QuickThrowOnFailure.WithMaxTest(10).WithReplay(1, 3).WithQuietOnSuccess(true));
+        Says(File.ReadAllText(Path.Combine(Repository.Root, "docs", "scenario.md")), $"`{kind.Name}`");
+    }
+
     private static Algorithm With(string kind, Algorithm plain, int seed)
     {
         ErrorFunction[] errors =
@@ -80,6 +103,14 @@ public class KernelTests
             {
                 Gradients = (CombinationRule)(seed % 8),
             },
+            "typed gradients" => new Algorithm(plain.Strategy, plain.StepSize)
+            {
+                Update = PartExpression.Update(
+                    "last = 0.5 * last + e * u\nw = 0.99 * w + mu * last",
+                    new Dictionary<string, string> { ["last"] = "0 * w" }
+                ),
+                Gradients = (CombinationRule)(seed % 8),
+            },
             "adaptive" => plain with { Rule = CombinationRule.Adaptive, Attractor = Attractor.Exponential(3) },
             "all" => With("error", With("normalised", With("proportionate", plain, seed), seed), seed) with
             {
@@ -99,11 +130,12 @@ public class KernelTests
         double[] truth = [.. each.Weights, .. Cases.Noise(each.Seed % 7, 1)];
         int taps = truth.Length;
         Network network = each.Scenario.Network.WithSignals(each.Scenario.Input, each.Scenario.Noise);
+        var reference = new ReferenceLanes<T>(new UnknownSystem(truth));
         IKernel<T> kernel = new KernelBuilder<T>(
             new Cooperation(network, algorithm),
             algorithm,
             new NodeParameters(algorithm, nodes),
-            new UnknownSystem(truth)
+            reference
         ).Build();
         kernel.Restart(seed: 1, firstTrial: 0);
         DiffusionFilter[] filters =
@@ -123,16 +155,16 @@ public class KernelTests
                     measured = measures
             )
             {
-                var rows = new RegressorRows<T>((T*)regressors, taps);
+                var data = new Observations<T>(new RegressorRows<T>((T*)regressors, taps), reference, (T*)noise);
 
                 if (i < Updates)
                 {
-                    kernel.Update(rows, stage: 0, (T*)noise, (T*)measured);
+                    kernel.Update(data, stage: 0, (T*)measured);
                 }
                 else
                 {
-                    kernel.Measure(rows, stage: 0, (T*)measured);
-                    kernel.AddWeightsTo((T*)sums);
+                    kernel.Measure(data, stage: 0, (T*)measured);
+                    kernel.AddWeightsTo(data, (T*)sums);
                 }
             }
 

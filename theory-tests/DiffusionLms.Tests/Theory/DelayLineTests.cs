@@ -127,7 +127,7 @@ public class DelayLineTests : Workspace
         {
             var model = (DelayLineModel)ModelChoice.Build(scenario, Atc(mu), TheoryModel.DelayLine);
             Transient.Run(model, scenario.Iterations, [], null, default);
-            return model.HasLostPositivity;
+            return model.Failure is not null;
         }
 
         Assert.Equal((false, true), (Loses(0.012), Loses(0.036)));
@@ -135,7 +135,7 @@ public class DelayLineTests : Workspace
             Predictor
                 .Predict(tried, Atc(mu), TheoryModel.DelayLine)
                 .Findings.Any(finding => finding.Code == "delay-line-strained");
-        Assert.Equal((false, true), (IsStrained(scenario, 0.006), IsStrained(scenario, 0.018)));
+        Assert.Equal((false, true), (IsStrained(scenario, 0.002), IsStrained(scenario, 0.018)));
         Assert.True(IsStrained(scenario.With(input: InputSignal.Gaussian(1, 0.98)), 0.003));
     }
 

@@ -1,4 +1,3 @@
-using DiffusionLms.Theory.Parts;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace DiffusionLms.Tests;

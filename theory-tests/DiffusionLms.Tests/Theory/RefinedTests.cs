@@ -1,5 +1,4 @@
 using DiffusionLms.Theory;
-using DiffusionLms.Theory.Parts;
 using DiffusionLms.Theory.Refined;
 using MathNet.Numerics.LinearAlgebra;
 using static DiffusionLms.Tests.Cases;
@@ -194,10 +193,7 @@ public class RefinedTests
     [Fact]
     public void A_delay_line_with_a_large_step_is_flagged()
     {
-        Says(
-            Predictor.SteadyState(ThreeNodes(InputSignal.Gaussian(1)), Atc(0.2)).Notes,
-            "delay line with a large step"
-        );
+        Says(Predictor.SteadyState(ThreeNodes(InputSignal.Gaussian(1)), Atc(0.2)).Notes, "large step for a delay line");
         Assert.Empty(Predictor.SteadyState(ThreeNodes(), Atc(0.2)).Notes);
     }
 
@@ -229,7 +225,7 @@ public class RefinedTests
             Atc(0.01) with
             {
                 Attraction = 0.1,
-                Attractor = Attractor.FromFunction(w => -w),
+                Attractor = Attractor.FromFunction(w => w > 0 ? -w : -2 * w),
             }
         );
         Assert.Null(prediction.SteadyMsd);

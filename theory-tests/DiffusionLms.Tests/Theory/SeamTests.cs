@@ -1,5 +1,4 @@
 using DiffusionLms.Theory;
-using DiffusionLms.Theory.Parts;
 using DiffusionLms.Theory.Refined;
 using static DiffusionLms.Tests.Cases;
 

@@ -1,6 +1,5 @@
 using DiffusionLms.Benchmarks;
 using DiffusionLms.Theory;
-using DiffusionLms.Theory.Parts;
 using DiffusionLms.Theory.Refined;
 
 namespace DiffusionLms.Tests;

@@ -20,9 +20,9 @@ public class HeavyTailTests : Workspace
     }
 
     [Fact]
-    public void A_projection_past_its_limit_says_so() =>
+    public void A_projection_above_its_guarantee_is_not_vouched_for() =>
         Assert.Contains(
-            "past-limit",
+            "stability-unknown",
             Dlms(
                 "simulate",
                 Save("s.toml", Edited("atc-leaky", "atc-dapa", "mu = 0.05\ngamma = 0.001", "mu = 2.01")),

@@ -9,6 +9,7 @@ internal enum AgreementKind
     TooFewTrials,
     RareTrials,
     Burst,
+    OutOfRange,
     TooShort,
 }
 
@@ -48,6 +49,9 @@ internal sealed record Comparison(Stretch[] Stretches, double SteadyGap, double 
     /// <summary>Whether a burst in one trial of either sample could make a brief gap.</summary>
     public bool MayBurst { get; init; }
 
+    /// <summary>Whether the model is outside the range over which its allowance was measured.</summary>
+    public bool IsOutOfRange { get; init; }
+
     /// <summary>
     /// Whether the curves part for longer than a burst lasts: in many stretches, or all through the last fifth.
     /// </summary>
@@ -73,7 +77,12 @@ internal sealed record Comparison(Stretch[] Stretches, double SteadyGap, double 
         {
             if (Failing.Length > 0)
             {
-                return MayBurst && !IsLasting ? AgreementKind.Burst : AgreementKind.Disagrees;
+                return this switch
+                {
+                    { IsOutOfRange: true } => AgreementKind.OutOfRange,
+                    { MayBurst: true, IsLasting: false } => AgreementKind.Burst,
+                    _ => AgreementKind.Disagrees,
+                };
             }
 
             if (IsShort)
@@ -124,6 +133,7 @@ internal sealed record Comparison(Stretch[] Stretches, double SteadyGap, double 
             ),
             AgreementKind.RareTrials => new OfValidation.RareTrials(),
             AgreementKind.Burst => new OfValidation.BriefGap(worst!.First, worst.Last, worst.Gap),
+            AgreementKind.OutOfRange => new OfValidation.OutOfRange(worst!.First, worst.Last, worst.Gap),
             AgreementKind.TooShort => new OfValidation.TooShort(),
             _ => new OfValidation.TooFewTrials(End.SamplingError.Usual, AdvisedTrials()),
         };

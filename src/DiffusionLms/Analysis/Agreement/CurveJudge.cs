@@ -78,7 +78,7 @@ internal sealed class CurveJudge
         }
 
         Finding[] diagnosis = fit.Comparison.Agrees == false ? [OfValidation.Diagnosis(explanations)] : [];
-        IEnumerable<Finding> context = IsHeldToTheory ? study.Prediction.Findings : study.Step.Findings;
+        IEnumerable<Finding> context = IsHeldToTheory ? study.Prediction.Findings : study.Caveats;
         Validation validation = fit.Comparison.ToValidation([.. diagnosis, .. Describe(fit), .. context]);
         validation.Explanations = explanations;
         validation.HeldTo = IsHeldToTheory ? CurveSource.Theory : CurveSource.Simulation;
@@ -224,7 +224,7 @@ internal sealed class CurveJudge
             Agrees = alsoDiverges ? true : null,
             HeldTo = CurveSource.Simulation,
             Coverage = Coverage,
-            Findings = Finding.Once([verdict, .. study.Simulation.Findings, .. study.Step.Findings]),
+            Findings = Finding.Once([verdict, .. study.Simulation.Findings, .. study.Caveats]),
         };
     }
 

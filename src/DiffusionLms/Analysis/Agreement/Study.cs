@@ -1,3 +1,7 @@
+using DiffusionLms.Analysis.StepSizes;
+using DiffusionLms.Analysis.Verdicts;
+using DiffusionLms.Theory;
+
 namespace DiffusionLms.Analysis.Agreement;
 
 /// <summary>A scenario's prediction and simulation, and the means to simulate its variations.</summary>
@@ -10,9 +14,11 @@ internal sealed record Study(
     CancellationToken Cancellation
 )
 {
-    public StepWatch Step { get; } = StepWatch.Of(Scenario, Algorithm, Prediction, Cancellation);
+    public Verdict Verdict { get; } = Verdict.Quick(Scenario, Algorithm, Cancellation);
 
-    public Allowance Allowance => Allowance.For(Scenario, Algorithm, Prediction.Model);
+    public Finding[] Caveats => StepStanding.BesideSimulation(Verdict, Scenario, Prediction, Cancellation);
+
+    public Allowance Allowance => Accuracy.AllowanceFor(Scenario, Algorithm, Prediction.Model);
 
     public Simulation Simulate(Scenario scenario, Algorithm algorithm) =>
         Simulator.Run(scenario, algorithm, Options, null, Cancellation);
@@ -25,7 +31,7 @@ internal sealed record Study(
     }
 
     public CurveTest Test(Observation observed, CurveQuantity quantity) =>
-        new(Scenario, observed, Simulation.Curve(quantity), new TailDoubts(Scenario, Simulation, Prediction, Step));
+        new(Scenario, observed, Simulation.Curve(quantity), new TailDoubts(Scenario, Simulation, Prediction, Verdict));
 
     /// <summary>Our simulation, held to a curve that has no sampling error.</summary>
     public Comparison HoldTo(IReadOnlyList<double> reference) =>

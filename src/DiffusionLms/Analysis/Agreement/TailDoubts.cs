@@ -1,3 +1,4 @@
+using DiffusionLms.Analysis.Verdicts;
 using DiffusionLms.MonteCarlo;
 
 namespace DiffusionLms.Analysis.Agreement;
@@ -7,17 +8,18 @@ namespace DiffusionLms.Analysis.Agreement;
 /// A sample shows its heavy tail only while it still holds some slow trials. Once those have converged it looks tame,
 /// though trials too rare to be drawn still carry the true mean. So doubt lasts until the theory is at its limit.
 /// </remarks>
-internal sealed class TailDoubts(Scenario scenario, Simulation simulation, Prediction prediction, StepWatch step)
+internal sealed class TailDoubts(Scenario scenario, Simulation simulation, Prediction prediction, Verdict verdict)
 {
     /// <summary>A theory within this factor of its limit has no transient left for rare trials to carry.</summary>
     private const double AtLimit = 1.02;
 
     private readonly SampledCurve msd = simulation.Curve(CurveQuantity.Msd);
 
-    public bool MayBurst => step.MayBurst;
+    public bool MayBurst { get; } = verdict.MayBurst;
 
     /// <summary>Whether the tail may be so heavy that no gap is beyond chance.</summary>
-    public bool IsUnbounded(CurveStretch stretch) => (step.IsNearLimit || step.IsPastLimit) && stretch.Start > 0;
+    public bool IsUnbounded(CurveStretch stretch) =>
+        (verdict.IsNearLimit || verdict.Stability == Stability.Unstable) && stretch.Start > 0;
 
     /// <summary>Whether the MSD's tail casts doubt on a stretch of a mean over so many trials.</summary>
     public bool Cover(CurveStretch stretch, double trials)

@@ -20,10 +20,10 @@ internal static class TheoryJudge
         bool diverges = study.Simulation.DivergedTrials > 0;
         Finding[] context = Finding.Once([
             .. diverges ? study.Simulation.Findings : [],
-            .. study.Step.Findings,
+            .. study.Caveats,
             .. prediction.Findings,
         ]);
-        if (study.Step.IsPastLimit && prediction.Stable == false)
+        if (prediction.Stability == Stability.Unstable)
         {
             return diverges
                 ? new Validation { Agrees = true, Findings = [new OfValidation.BothDiverge(), .. context] }
@@ -46,6 +46,11 @@ internal static class TheoryJudge
         }
 
         Comparison comparison = study.HoldTo(theory);
+        if (comparison.Kind == AgreementKind.Disagrees && context.Any(finding => finding is OfTheory.LineOutOfRange))
+        {
+            comparison = comparison with { IsOutOfRange = true };
+        }
+
         Causes causes = comparison.Kind == AgreementKind.Disagrees ? FindCauses(study) : new Causes([], null);
         Validation validation = comparison.ToValidation([.. causes.Findings, .. context]);
         validation.IndependenceCostDb = causes.IndependenceCost;

@@ -37,13 +37,22 @@ public sealed record ConvergenceGoal
         Scenario scenario,
         IEnumerable<Algorithm> algorithms,
         CancellationToken cancellation = default
+    ) => MetBy(scenario, [.. algorithms], bySimulation: false, cancellation);
+
+    /// <summary>All are measured alike, so by simulation if any has no theory.</summary>
+    internal static ConvergenceGoal MetBy(
+        Scenario scenario,
+        Algorithm[] algorithms,
+        bool bySimulation,
+        CancellationToken cancellation
     )
     {
+        bySimulation |= algorithms.Any(algorithm => SimulatedScore.IsNeeded(scenario, algorithm));
         (IReadOnlyList<double> Curve, double Level) Run(Algorithm algorithm)
         {
             ArgumentException NoLevel(IEnumerable<string> notes) =>
                 Refusal.Of($"The starting point has no steady state to improve on. {string.Join(' ', notes)}");
-            if (SimulatedScore.IsNeeded(scenario, algorithm))
+            if (bySimulation)
             {
                 Simulation run = Simulator.Run(
                     scenario,

@@ -4,12 +4,25 @@ using MathNet.Numerics.Optimization;
 
 namespace DiffusionLms.Analysis.Search;
 
-/// <summary>
-/// Explores some ranges for the least cost: a coarse grid, then Nelder–Mead. The cost function keeps the winner.
-/// </summary>
-/// <remarks>Each coordinate of a point runs from 0 to 1 across its range, on a logarithmic scale.</remarks>
-internal sealed class RangeSearch(IReadOnlyList<SearchRange> ranges, Func<double[], double> cost)
+/// <summary>Values that were tried, their score, and a finding for each that is on the edge of its range.</summary>
+internal sealed record Candidate(double[] Values, Score Score, Finding[] Edges)
 {
+    /// <summary>Any that is on time beats any that is late.</summary>
+    public bool Beats(Candidate? other, double byDb = 0) =>
+        other is null
+        || (Score.IsOnTime == other.Score.IsOnTime ? Score.CostDb < other.Score.CostDb - byDb : Score.IsOnTime);
+}
+
+/// <summary>Explores some ranges for the best candidate: a coarse grid, then Nelder–Mead.</summary>
+/// <remarks>Each coordinate of a point runs from 0 to 1 across its range, on a logarithmic scale.</remarks>
+internal sealed class RangeSearch(
+    Func<IReadOnlyList<double>, Algorithm> build,
+    IReadOnlyList<SearchRange> ranges,
+    Func<Algorithm, Score?> scoreOf
+)
+{
+    /// <summary>The candidates that each range usually takes.</summary>
+    private const double UsualCandidates = 180;
     private const int StepsPerRange = 60;
     private const int Restarts = 3;
     private const double Tolerance = 1e-6;
@@ -19,27 +32,36 @@ internal sealed class RangeSearch(IReadOnlyList<SearchRange> ranges, Func<double
 
     private const double Middle = 0.5;
 
+    // Values are rounded, so a search that is closing in meets the same ones again.
+    private readonly Dictionary<string, Score?> known = [];
     private double[] bestPoint = [];
     private double bestCost = double.PositiveInfinity;
+    private Candidate? best;
+    private IProgress<double>? progress;
 
-    public void Run()
+    /// <summary>Where each point of the grid stands within its cell, from 0 to 1.</summary>
+    public double GridShift { get; init; } = Middle;
+
+    /// <summary>Null if no candidate has a score. The best is late if all are.</summary>
+    public Candidate? Run(IProgress<double>? told = null)
     {
+        progress = told;
         if (ranges.All(range => range.AdmitsStart))
         {
-            cost([.. ranges.Select(range => range.Start)]);
+            Cost([.. ranges.Select(range => range.Start)]);
         }
 
-        if (ranges.Count == 0)
+        if (ranges.Count > 0)
         {
-            return;
+            Visit([.. ranges.Select(StartOf)]);
+            VisitGrid();
+            for (int restart = 0; restart < Restarts; restart++)
+            {
+                Descend(FirstReach / (1 + (2 * restart)));
+            }
         }
 
-        Visit([.. ranges.Select(StartOf)]);
-        VisitGrid();
-        for (int restart = 0; restart < Restarts; restart++)
-        {
-            Descend(FirstReach / (1 + (2 * restart)));
-        }
+        return best;
     }
 
     private static double StartOf(SearchRange range) =>
@@ -53,10 +75,45 @@ internal sealed class RangeSearch(IReadOnlyList<SearchRange> ranges, Func<double
         return Math.Clamp(rounded, range.Least, range.Most);
     }
 
+    private double Cost(double[] values)
+    {
+        progress?.Report(Math.Min(1, known.Count / (UsualCandidates * Math.Max(1, ranges.Count))));
+        string key = string.Join(' ', values);
+        if ((known.TryGetValue(key, out Score? seen) ? seen : known[key] = Try(values)) is not { } score)
+        {
+            return Score.Hopeless;
+        }
+
+        var tried = new Candidate(
+            values,
+            score,
+            [.. ranges.Zip(values, (range, value) => range.Edge(value)).OfType<Finding>()]
+        );
+        best = tried.Beats(best) ? tried : best;
+        return score.CostDb;
+    }
+
+    /// <summary>
+    /// Passes over values that the caller refuses, or at which a user's formula turns negative or undefined.
+    /// </summary>
+    private Score? Try(double[] values)
+    {
+        Algorithm? candidate = null;
+        try
+        {
+            candidate = build(values);
+            return scoreOf(candidate);
+        }
+        catch (ArgumentException error) when (candidate is null || Refusal.IsOfRun(error))
+        {
+            return null;
+        }
+    }
+
     private double Visit(double[] point)
     {
         double outside = point.Sum(x => Math.Abs(x - Math.Clamp(x, 0, 1)));
-        double value = cost([.. point.Zip(ranges, Value)]) + outside;
+        double value = Cost([.. point.Zip(ranges, Value)]) + outside;
         if (value < bestCost)
         {
             bestPoint = point;
@@ -69,7 +126,7 @@ internal sealed class RangeSearch(IReadOnlyList<SearchRange> ranges, Func<double
     private void VisitGrid()
     {
         int side = ranges.Count <= 2 ? 5 : 3;
-        double Coordinate(int cell, int axis) => ((cell / (int)Math.Pow(side, axis) % side) + Middle) / side;
+        double Coordinate(int cell, int axis) => ((cell / (int)Math.Pow(side, axis) % side) + GridShift) / side;
         for (int cell = 0; cell < Math.Pow(side, ranges.Count); cell++)
         {
             Visit([.. ranges.Select((_, axis) => Coordinate(cell, axis))]);

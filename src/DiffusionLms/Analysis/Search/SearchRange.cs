@@ -1,3 +1,4 @@
+using DiffusionLms.Findings;
 using DiffusionLms.Model;
 using DiffusionLms.Theory;
 
@@ -13,6 +14,10 @@ public sealed class SearchRange
 
     /// <summary>A parameter with no natural unit is searched within this factor of its start.</summary>
     private const double Reach = 30;
+
+    // A value within these ratios of an end is on the edge.
+    private const double LowerEdge = 1.1;
+    private const double UpperEdge = 1.02;
 
     /// <summary>
     /// Takes the parameter's name, its starting value, which may lie outside the range, and the range's positive ends.
@@ -45,27 +50,30 @@ public sealed class SearchRange
 
     private bool ReachesZero { get; init; }
 
+    /// <summary>Whether its ends are only a guess, which a comparison may move.</summary>
+    private bool IsGuessed { get; init; }
+
     /// <summary>
     /// μ, up to the recommended step. For LMS on a delay line that rests on the onset of bursts, which is measured. An
     /// algorithm with no recommended step goes up to half its limit, or else to 30 times its start.
     /// </summary>
     public static SearchRange StepSize(Scenario scenario, Algorithm start, CancellationToken cancellation = default)
     {
-        if (!StepSizeBounds.ApplyTo(start))
-        {
-            // An affine projection is fastest at 1.
-            return new SearchRange("mu", start.StepSize.Max, Math.Min(1, start.StepSize.Max) / 100, 1);
-        }
-
         bool measures = start.IsLms && scenario.Input.Regressors == Regressors.DelayLine;
         var bounds = StepSizeBounds.Of(scenario, start, measures ? new SimulationOptions() : null, null, cancellation);
         double mu = start.StepSize.Max;
-        double most = bounds.Recommended
-            ?? (
-                start.IsLinear
-                    ? throw Refusal.Of($"There is no step size to tune. {bounds.RecommendationReason}")
-                    : bounds.Limit?.Value / 2 ?? Reach * mu
-            );
+        double? halfLimit = bounds.Limit?.Value / 2;
+
+        // The limit that a leak sets says nothing of where a bounded update works best.
+        bool isLeaksLimit = bounds.Kind == LimitKind.LargestStep && start.Gradient.Traits.Shape!.IsSublinear;
+        double most = bounds switch
+        {
+            { Recommended: { } recommended } => recommended,
+            { Kind: LimitKind.Lms or LimitKind.Normalized or LimitKind.NoFiniteMsd } when start.IsLinear =>
+                throw Refusal.Of($"There is no step size to tune. {bounds.RecommendationReason}"),
+            _ when halfLimit is null || (isLeaksLimit && halfLimit > Reach * mu) => Reach * mu,
+            _ => halfLimit.Value,
+        };
 
         // A lone node tracks a slow drift best at √(drift / σ²_uσ²_v).
         double noise = Enumerable.Range(0, scenario.Nodes).Average(scenario.Noise.TypicalPower);
@@ -82,13 +90,14 @@ public sealed class SearchRange
     public static SearchRange Attraction(Scenario scenario, Algorithm start)
     {
         var parameters = new NodeParameters(start with { StepSize = start.StepSize.Max }, scenario.Nodes);
-        return Around("rho", start.Attraction.Max, TypicalUpdate.Of(scenario, start, parameters).Kick, 1e-3, 3);
+        double kick = start.Gradient.Theory is null ? 0 : TypicalUpdate.Of(scenario, start, parameters).Kick;
+        return Around("rho", start.Attraction.Max, kick, 1e-3, 3);
     }
 
     /// <summary>Any positive parameter, within a factor of 30 of its start.</summary>
     public static SearchRange Near(string name, double start) =>
         start > 0
-            ? new SearchRange(name, start, start / Reach, start * Reach)
+            ? new SearchRange(name, start, start / Reach, start * Reach) { IsGuessed = true }
             : throw Refusal.Of(
                 Invariant(
                     $"{name} starts at {start}, which sets no scale for a search. Give its range, as in {name}=0.01:1."
@@ -98,6 +107,22 @@ public sealed class SearchRange
     /// <summary>ε, from 0.1 to 100 over the largest true weight.</summary>
     public static SearchRange Epsilon(Scenario scenario, double start) =>
         Around("epsilon", start, 1 / scenario.System.Stages[^1].Weights.Max(Math.Abs), 0.1, 100);
+
+    internal Finding? Edge(double value)
+    {
+        if (value <= LowerEdge * Least)
+        {
+            return new OfTuning.OnLowerEdge(Name, Least);
+        }
+
+        return value >= Most / UpperEdge ? new OfTuning.OnUpperEdge(Name, Most) : null;
+    }
+
+    /// <summary>The range in which to go on from a value: a new guess around it, or else the same ends.</summary>
+    internal SearchRange From(double value) =>
+        IsGuessed && value is > LeastUnit and < MostUnit
+            ? Near(Name, value)
+            : new SearchRange(Name, value, Least, Most);
 
     /// <summary>
     /// A range in natural units, widened to hold the start. With no noise or no system, the start is the unit.

@@ -1,5 +1,5 @@
+using DiffusionLms.Analysis.Verdicts;
 using DiffusionLms.Findings;
-using DiffusionLms.Theory;
 
 namespace DiffusionLms.Analysis.Search;
 
@@ -13,6 +13,9 @@ internal sealed class SimulatedScore
 
     /// <summary>A curve counts as on time if it is within this many standard errors of the level.</summary>
     private const double Errors = 3;
+
+    /// <summary>Keeps the seeds of one run's streams apart from those of a run with the next seed.</summary>
+    private const long StreamGap = 1_000_003;
 
     private readonly ConvergenceGoal goal;
     private readonly SimulationOptions options;
@@ -36,7 +39,7 @@ internal sealed class SimulatedScore
 
     /// <summary>Whether the refined model lacks this algorithm, though it has an MSD to measure.</summary>
     public static bool IsNeeded(Scenario scenario, Algorithm algorithm) =>
-        Coverage.Obstacle(scenario, algorithm, TheoryModel.Refined) is OfTheory.NoTheory or OfTheory.NoTheoryOf;
+        Coverage.Obstacle(scenario, algorithm, TheoryModel.Refined) is OfTheory.NoTheory;
 
     /// <summary>Null if a trial diverges. The search has another seed than the run that confirms it.</summary>
     public Score? Of(Algorithm candidate, CancellationToken cancellation)
@@ -49,6 +52,10 @@ internal sealed class SimulatedScore
             )
             : null;
     }
+
+    /// <summary>The same measure on other trials.</summary>
+    public SimulatedScore On(int trials, int stream) =>
+        new(Scenario, goal, options with { Trials = trials, Seed = unchecked(options.Seed + (StreamGap * stream)) });
 
     /// <summary>
     /// Runs the winner on fresh data, which must meet the deadline and do no worse, within the sampling error of both

@@ -1,6 +1,5 @@
 using DiffusionLms.Analysis.Search;
 using DiffusionLms.Findings;
-using DiffusionLms.Theory;
 
 namespace DiffusionLms;
 
@@ -13,11 +12,7 @@ public static class Tuner
 {
     private const int MostRanges = 5;
 
-    /// <summary>
-    /// The candidates that each range usually takes, and the share of the progress bar that they fill.
-    /// </summary>
-    private const double UsualCandidates = 200;
-
+    /// <summary>The share of the progress bar that the search fills.</summary>
     private const double SearchShare = 0.9;
 
     /// <summary>
@@ -28,11 +23,6 @@ public static class Tuner
     private const int MostDoublings = 4;
 
     private const int MostPoints = 500_000;
-
-    // A winner within these ratios of an end of its range is on the edge.
-    private const double LowerEdge = 1.1;
-
-    private const double UpperEdge = 1.02;
 
     /// <summary>
     /// Searches, then confirms the winner by simulation. An algorithm with no theory is searched by simulation too.
@@ -65,12 +55,12 @@ public static class Tuner
         }
 
         ConvergenceGoal held = goal ?? DefaultGoal(scenario, start, cancellation);
-        bool avoidsTraps = PullStrains.TornTaps(scenario, start) == 0;
+        bool avoidsTraps = PullTheory.TornTaps(scenario, start) == 0;
         Score? Predict(Algorithm candidate) =>
-            avoidsTraps && PullStrains.TornTaps(scenario, candidate) > 0
+            avoidsTraps && PullTheory.TornTaps(scenario, candidate) > 0
                 ? null
                 : Score.Of(scenario, candidate, held, cancellation);
-        Candidate? best = FindBest(build, ranges, Predict, progress);
+        Candidate? best = new RangeSearch(build, ranges, Predict).Run(ProgressSlice.Between(progress, 0, SearchShare));
         return Confirmed(
             scenario,
             Found(scenario, build, ranges, held, best, Score.LevelOf(scenario, start, cancellation)),
@@ -95,9 +85,11 @@ public static class Tuner
         Algorithm start = StartOf(build, ranges);
         goal ??= DefaultGoal(scenario, start, cancellation);
         var score = new SimulatedScore(scenario, goal, options ?? new SimulationOptions());
-        Candidate? best = FindBest(build, ranges, candidate => score.Of(candidate, cancellation), progress);
+        Candidate? best = new RangeSearch(build, ranges, candidate => score.Of(candidate, cancellation)).Run(
+            ProgressSlice.Between(progress, 0, SearchShare)
+        );
         Tuning tuning = Found(scenario, build, ranges, goal, best, score.Of(start, cancellation)?.Msd);
-        return best is null ? tuning : score.Confirm(tuning, cancellation);
+        return tuning.SteadyMsd is null ? tuning : score.Confirm(tuning, cancellation);
     }
 
     /// <summary>
@@ -129,13 +121,13 @@ public static class Tuner
         return Confirmed(scenario.With(network: tuning.Network), tuning, options, cancellation);
     }
 
-    private static Algorithm StartOf(Func<IReadOnlyList<double>, Algorithm> build, IReadOnlyList<SearchRange> ranges)
+    internal static Algorithm StartOf(Func<IReadOnlyList<double>, Algorithm> build, IReadOnlyList<SearchRange> ranges)
     {
         Guard.InRange(ranges.Count, 0, MostRanges, "The number of ranges");
         return build([.. ranges.Select(range => range.Start)]);
     }
 
-    private static Tuning Found(
+    internal static Tuning Found(
         Scenario scenario,
         Func<IReadOnlyList<double>, Algorithm> build,
         IReadOnlyList<SearchRange> ranges,
@@ -144,13 +136,14 @@ public static class Tuner
         double? startMsd
     )
     {
+        best = best?.Score.IsOnTime == true ? best : null;
         double[] values = best?.Values ?? [.. ranges.Select(range => range.Start)];
         return new Tuning(build(values), goal, scenario.Network)
         {
             Values = values,
-            SteadyMsd = best?.Msd,
+            SteadyMsd = best?.Score.Msd,
             StartSteadyMsd = startMsd,
-            Findings = best is null ? [new OfTuning.DeadlineMissed()] : [.. ranges.Zip(values, Edge).OfType<Finding>()],
+            Findings = best is null ? [new OfTuning.DeadlineMissed()] : best.Edges,
         };
     }
 
@@ -191,65 +184,6 @@ public static class Tuner
         return tuning;
     }
 
-    private static Candidate? FindBest(
-        Func<IReadOnlyList<double>, Algorithm> build,
-        IReadOnlyList<SearchRange> ranges,
-        Func<Algorithm, Score?> scoreOf,
-        IProgress<double>? progress
-    )
-    {
-        Candidate? best = null;
-        Dictionary<string, Score?> known = [];
-        int tried = 0;
-
-        Score? Try(double[] values) => Built(build, values) is { } candidate ? Scored(candidate, scoreOf) : null;
-
-        double CostInDb(double[] values)
-        {
-            tried++;
-            progress?.Report(Math.Min(SearchShare, tried / (UsualCandidates * ranges.Count)));
-
-            // Values are rounded, so a search that is closing in meets the same ones again.
-            string key = string.Join(' ', values);
-            Score? score = known.TryGetValue(key, out Score? seen) ? seen : known[key] = Try(values);
-            if (score is { IsOnTime: true } && (best is null || score.Msd < best.Msd))
-            {
-                best = new Candidate(values, score.Msd);
-            }
-
-            return score?.CostDb ?? Score.Hopeless;
-        }
-
-        new RangeSearch(ranges, CostInDb).Run();
-        return best;
-    }
-
-    /// <summary>Null if the caller's function refuses these values.</summary>
-    private static Algorithm? Built(Func<IReadOnlyList<double>, Algorithm> build, double[] values)
-    {
-        try
-        {
-            return build(values);
-        }
-        catch (ArgumentException)
-        {
-            return null;
-        }
-    }
-
-    /// <summary>Null too if the candidate's own formula turns negative or undefined.</summary>
-    private static Score? Scored(Algorithm candidate, Func<Algorithm, Score?> scoreOf)
-    {
-        try
-        {
-            return scoreOf(candidate);
-        }
-        catch (ArgumentException error) when (Refusal.IsOfRun(error))
-        {
-            return null;
-        }
-    }
-
     /// <summary>
     /// A lower steady state takes longer to reach, so the run grows until the theory is at its limit before the last
     /// fifth.
@@ -276,18 +210,6 @@ public static class Tuner
             scenario = scenario.With(iterations: 2 * scenario.Iterations, keepEvery: thinning * scenario.KeepEvery);
         }
     }
-
-    private static Finding? Edge(SearchRange range, double value)
-    {
-        if (value <= LowerEdge * range.Least)
-        {
-            return new OfTuning.OnLowerEdge(range.Name, range.Least);
-        }
-
-        return value >= range.Most / UpperEdge ? new OfTuning.OnUpperEdge(range.Name, range.Most) : null;
-    }
-
-    private sealed record Candidate(double[] Values, double Msd);
 
     private sealed record PredictedRun(Scenario Scenario, Prediction Prediction);
 }

@@ -74,6 +74,11 @@ internal sealed class WeightSearch
         }
 
         progress?.Report(1.0 / 3);
+        if (algorithm.Gradient.Theory is null)
+        {
+            return null;
+        }
+
         FollowSketch();
         progress?.Report(2.0 / 3);
         Polish();

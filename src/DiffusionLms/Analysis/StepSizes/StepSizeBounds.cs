@@ -1,6 +1,6 @@
 using DiffusionLms.Analysis.StepSizes;
-using DiffusionLms.Model;
-using DiffusionLms.Theory.Bounds;
+using DiffusionLms.Analysis.Verdicts;
+using DiffusionLms.Findings;
 
 namespace DiffusionLms;
 
@@ -12,7 +12,7 @@ namespace DiffusionLms;
 /// </summary>
 public sealed class StepSizeBounds
 {
-    internal StepSizeBounds() { }
+    internal StepSizeBounds(BoundsSubject subject) => Subject = subject;
 
     /// <summary>What can be said of the algorithm's stability.</summary>
     public LimitKind Kind { get; internal init; }
@@ -66,7 +66,7 @@ public sealed class StepSizeBounds
     /// <summary>The <see cref="Notes"/>, each with its code.</summary>
     public IReadOnlyList<Finding> Findings { get; internal set; } = [];
 
-    internal Regressors Regressors { get; init; }
+    internal BoundsSubject Subject { get; }
 
     /// <summary>Whether the network can be less stable than every one of its nodes alone.</summary>
     internal bool IsRiskier { get; set; }
@@ -79,12 +79,6 @@ public sealed class StepSizeBounds
         IsRiskier && NetworkMeanSquare is null
             ? null
             : new[] { NetworkMeanSquare, MeanSquareJK }.MinBy(limit => limit?.Value);
-
-    /// <summary>What is true at any step, for the kinds with no exact limit.</summary>
-    internal Finding? Statement { get; init; }
-
-    /// <summary>The exact test, for steps that differ between nodes; null where there is none.</summary>
-    internal Func<Algorithm, bool?>? IsStable { get; set; }
 
     /// <summary>Computes the limits of LMS.</summary>
     /// <param name="network">The nodes and Γ.</param>
@@ -106,15 +100,20 @@ public sealed class StepSizeBounds
         CancellationToken cancellation = default
     )
     {
-        input.Check(network.NodeCount, Guard.InRange(taps, 1, Limits.Taps));
         leakage = Guard.Each(leakage ?? 0, Guard.NotNegative, nameof(leakage));
         Guard.OneOrEachNode(leakage.Values.Count, network.NodeCount, nameof(leakage));
         var lms = new Algorithm(Strategy.AdaptThenCombine, 1) { Leakage = leakage };
-        return new BoundsLadder(new Cooperation(network, lms), lms, input, taps, cancellation).Climb(measure, progress);
+        return Of(
+            new BoundsSubject(network, input, Guard.InRange(taps, 1, Limits.Taps)),
+            lms,
+            measure,
+            progress,
+            cancellation
+        );
     }
 
     /// <summary>
-    /// Computes the limits of any algorithm that they <see cref="ApplyTo"/>. A scenario converts to a subject.
+    /// Computes the limits of any algorithm. A scenario converts to a subject.
     /// </summary>
     public static StepSizeBounds Of(
         BoundsSubject subject,
@@ -124,29 +123,58 @@ public sealed class StepSizeBounds
         CancellationToken cancellation = default
     )
     {
-        if (!ApplyTo(algorithm))
-        {
-            throw Refusal.Of("There are no limits for an affine projection, which needs μ below 2.");
-        }
-
         subject.Check(algorithm);
-        var regime = new Regime(subject, algorithm);
-        return regime.Kind == LimitKind.Lms
-            ? new BoundsLadder(
-                regime.Cooperation,
-                algorithm.LinearCore,
-                subject.FilterInput,
-                subject.Taps,
-                cancellation
-            ).Climb(measure, progress)
-            : new VariantLadder(subject, algorithm, regime, cancellation).Climb(measure, progress);
+        var traits = new AlgorithmTraits(subject, algorithm with { LeakageSchedule = null });
+        return new StepSizeLimits(traits, cancellation).Find(measure, progress);
     }
 
     /// <summary>
-    /// Whether there are limits for this kind of algorithm. There are for all but the affine projection.
+    /// The same for several algorithms. Those that differ in nothing that moves a limit share one result.
     /// </summary>
-    public static bool ApplyTo(Algorithm algorithm) => algorithm.Gradient is not Gradient.Projected;
+    public static IReadOnlyList<StepSizeBounds> OfEach(
+        BoundsSubject subject,
+        IReadOnlyList<Algorithm> algorithms,
+        SimulationOptions? measure = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        object[] keys = [.. algorithms.Select(algorithm => KeyOf(subject, algorithm))];
+        Dictionary<object, StepSizeBounds> known = [];
+        int distinct = keys.Distinct().Count();
+        foreach ((object key, Algorithm algorithm) in keys.Zip(algorithms).DistinctBy(pair => pair.First))
+        {
+            known[key] = Of(
+                subject,
+                algorithm,
+                measure,
+                ProgressSlice.Of(progress, known.Count, distinct),
+                cancellation
+            );
+        }
 
-    /// <summary>Where an algorithm's step stands among its limits, which are null if they do not apply to it.</summary>
-    public static Finding Standing(StepSizeBounds? bounds, Algorithm algorithm) => StepStanding.Of(bounds, algorithm);
+        return [.. keys.Select(key => known[key])];
+    }
+
+    /// <summary>Whether there are limits for this kind of algorithm. There are for every kind.</summary>
+    public static bool ApplyTo(Algorithm algorithm) => algorithm is not null;
+
+    /// <summary>Where an algorithm's step stands among its limits, and whether it is stable there.</summary>
+    public static Finding Standing(StepSizeBounds? bounds, Algorithm algorithm) =>
+        bounds is null ? new OfStep.NoBounds() : StepStanding.Of(bounds, algorithm);
+
+    /// <summary>Leaves out only what is known not to matter, so that a new part is never forgotten.</summary>
+    private static object KeyOf(BoundsSubject subject, Algorithm algorithm)
+    {
+        Algorithm core = algorithm.Pull.IsSublinear ? algorithm.LinearCore : algorithm;
+        bool stepsMatter = algorithm.StepRule is not null || algorithm.StepSize.Values.Count > 1;
+        Algorithm rest = core with
+        {
+            Strategy = core.CombinesLast ? core.Strategy : Strategy.AdaptThenCombine,
+            StepSize = stepsMatter ? core.StepSize : 1,
+            Error = core.Error?.Formula is null ? core.Error : null,
+            StepRule = core.StepRule?.Formula is null ? core.StepRule : null,
+        };
+        return (new AlgorithmTraits(subject, algorithm).Kind, rest, core.Error?.Formula, core.StepRule?.Formula);
+    }
 }

@@ -1,94 +1,91 @@
+using DiffusionLms.Analysis.Verdicts;
 using DiffusionLms.Findings;
 using DiffusionLms.Model;
-using DiffusionLms.Theory.Bounds;
 using DiffusionLms.Theory.Inputs;
 
 namespace DiffusionLms.Analysis.StepSizes;
 
-/// <summary>Places an algorithm's step among the limits that apply to it.</summary>
+/// <summary>Puts the <see cref="Verdict"/> beside the limits.</summary>
 internal static class StepStanding
 {
-    public static Finding Of(StepSizeBounds? bounds, Algorithm algorithm)
+    public static Finding Of(StepSizeBounds bounds, Algorithm algorithm)
     {
+        var verdict = Verdict.Of(bounds.Subject, algorithm);
+
+        // The limits are for a step that all the nodes share.
         double mu = algorithm.StepSize.Max;
-        if (algorithm.Gradient is Gradient.Projected)
+        bool isShared = algorithm.StepSize.IsUniform;
+        bool isExact = bounds.Kind is LimitKind.Lms or LimitKind.Normalized;
+        return (verdict.Stability, bounds) switch
         {
-            return new OfStep.OfProjection(mu);
-        }
-
-        ArgumentNullException.ThrowIfNull(bounds);
-        if (bounds.Statement is { } statement)
-        {
-            return bounds switch
-            {
-                { Measured: { } onset } when mu >= onset.Bursts => new OfLimit.Fails(),
-                { Kind: LimitKind.Unknown, Measured: { } onset } => mu <= onset.Holds
-                    ? new OfLimit.HeldWhenMeasured()
-                    : new OfStep.AtOnset(),
-                { Kind: not LimitKind.LargestStep, Limit: { } limit } when mu >= limit.Value =>
-                    new OfLimit.PastLocalLimit(mu / limit.Value),
-                _ => statement,
-            };
-        }
-
-        if (!algorithm.StepSize.IsUniform && !(mu <= bounds.Guaranteed?.Value))
-        {
-            return OfUnevenSteps(bounds, algorithm);
-        }
-
-        StepSizeLimit? meanSquare = bounds.NetworkMeanSquare ?? (bounds.IsRiskier ? null : bounds.MeanSquareJK);
-        return bounds switch
-        {
-            { Kind: LimitKind.Normalized, Guaranteed: { } safe } when mu < safe.Value => new OfStep.Guaranteed(),
-            { Kind: LimitKind.Lms, Guaranteed: { } safe } when mu <= safe.Value => new OfStep.Guaranteed(),
-            { Measured: { } onset } when mu >= onset.Bursts => new OfStep.Bursts(),
-            { NetworkMeanSquare: { } limit } when mu >= limit.Value => new OfStep.PastLimit(mu / limit.Value),
-            { NetworkMean: { } limit } when mu >= limit.Value => new OfStep.PastMeanLimit(mu / limit.Value),
-            { Recommended: { } recommended } when mu <= recommended => new OfStep.Recommended(),
-            { Measured: { } onset } => mu <= onset.Holds ? new OfStep.BelowOnset() : new OfStep.AtOnset(),
-            { Regressors: Regressors.DelayLine } => new OfStep.Unvouched(),
-            { Guaranteed: { } safe } when meanSquare is null => new OfStep.AboveGuarantee(safe.Value),
-            _ when meanSquare is null && bounds.IsRiskier => new OfStep.NoNetworkLimit(),
-            _ when meanSquare is null => new OfStep.NoLimit(),
-            _ when mu < meanSquare.Value => new OfStep.BelowLimit(mu / meanSquare.Value),
-            _ => new OfStep.Unknown(mu / meanSquare.Value),
+            _ when verdict.Statement is OfStep.Guaranteed => verdict.Statement,
+            (_, { Measured: { } onset }) when isShared && mu >= onset.Bursts => new OfStep.Bursts(),
+            (Stability.Unstable, { Kind: not (LimitKind.NearSolution or LimitKind.CanDiverge), Limit: { } limit })
+                when isShared => new OfStep.PastLimit(mu / limit.Value),
+            (Stability.Unstable, _) => verdict.Statement,
+            (Stability.Stable or Stability.StableInTheory, _) when mu <= bounds.Recommended => new OfStep.Recommended(),
+            (not Stability.Stable, { Measured: { } onset, Kind: not (LimitKind.NearSolution or LimitKind.CanDiverge) })
+                when isShared => mu <= onset.Holds ? new OfStep.BelowOnset() : new OfStep.AtOnset(),
+            (_, { Kind: LimitKind.NearSolution or LimitKind.CanDiverge, Limit: { } limit }) when mu >= limit.Value =>
+                new OfLimit.PastLocalLimit(mu / limit.Value),
+            (Stability.StableInTheory, _) when isExact && bounds.Subject.HasDelayLine => new OfStep.Unvouched(),
+            _ => verdict.Statement,
         };
+    }
+
+    /// <summary>
+    /// The verdict's caveats. A simulation past the limit can look settled, so that one gains the limit, and the true
+    /// MSD where the theory is exact.
+    /// </summary>
+    public static Finding[] BesideSimulation(
+        Verdict verdict,
+        Scenario scenario,
+        Prediction? prediction,
+        CancellationToken cancellation
+    )
+    {
+        Algorithm algorithm = verdict.Traits.Algorithm;
+        if (
+            verdict
+            is not {
+                Statement: OfTheory.Grows,
+                Traits.Kind: LimitKind.Lms or LimitKind.Normalized or LimitKind.LargestStep
+            }
+        )
+        {
+            return verdict.Caveats;
+        }
+
+        bool hasOneLimit =
+            verdict.Traits.Subject.HasQuickFourthMoment
+            && algorithm.StepSize.IsUniform
+            && algorithm.LeakageSchedule is null;
+        double? limit = hasOneLimit
+            ? StepSizeBounds.Of(scenario, algorithm, cancellation: cancellation).Limit?.Value
+            : null;
+        bool isExact =
+            prediction?.Model == TheoryModel.Refined && scenario is { Input: not RecordedInput, HasDelayLine: false };
+        double? trueMsd = isExact ? prediction!.Msd?.Mean(scenario.TailStart, scenario.Points) : null;
+        return [new OfStep.Unstable(verdict.LargestStep, limit, trueMsd)];
     }
 
     /// <summary>For a filter that diverged on a recording: the likely cause, and a step size that cannot.</summary>
     public static IEnumerable<Finding> Remedies(BoundsSubject subject, Algorithm algorithm)
     {
-        var input = (RecordedInput)subject.Input;
-        if (!StepSizeBounds.ApplyTo(algorithm))
-        {
-            yield return Of(null, algorithm);
-            yield break;
-        }
-
-        if (RecordingChecks.IntegerScale(input) is { } scale)
+        if (RecordingChecks.IntegerScale((RecordedInput)subject.Input) is { } scale)
         {
             yield return scale;
         }
 
-        var regime = new Regime(subject, algorithm);
-        if (regime.Statement() is { } statement)
+        var traits = new AlgorithmTraits(subject, algorithm);
+        if (traits.Kind is LimitKind.Lms or LimitKind.Normalized or LimitKind.LargestStep)
         {
-            yield return statement;
-            yield break;
+            double safe = traits.Nodes.All.Min(traits.SafeStep);
+            yield return safe > 0 ? new OfRecording.SafeStep(safe) : new OfBounds.NoSafeStep();
         }
-
-        double safe = regime.Headroom * Enumerable.Range(0, subject.Network.NodeCount).Min(regime.SafeStep);
-        yield return safe > 0 ? new OfRecording.SafeStep(safe) : new OfBounds.NoSafeStep();
-    }
-
-    /// <summary>The limits are for a common step, so the steps themselves are tested.</summary>
-    private static Finding OfUnevenSteps(StepSizeBounds bounds, Algorithm algorithm) =>
-        bounds.IsStable?.Invoke(algorithm) switch
+        else
         {
-            false => new OfStep.StepsPastLimit(),
-            _ when algorithm.StepSize.Max <= bounds.Recommended => new OfStep.Recommended(),
-            _ when bounds.Regressors == Regressors.DelayLine => new OfStep.Unvouched(),
-            true => new OfStep.StepsStable(),
-            null => new OfTheory.StabilityUnknown(),
-        };
+            yield return Verdict.Quick(subject, algorithm, CancellationToken.None).Statement;
+        }
+    }
 }

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using DiffusionLms.Model;
 
-namespace DiffusionLms.Filters.Parts;
+namespace DiffusionLms;
 
 /// <summary>
 /// a_lk in proportion to 1/θ_lk, where θ_lk is a running mean of the squared distance from node k's last combined

@@ -1,6 +1,6 @@
 using DiffusionLms.Numerics;
 
-namespace DiffusionLms.Filters.Parts;
+namespace DiffusionLms;
 
 /// <summary>The plain filter's random draws.</summary>
 internal sealed class Chance(long seed)

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace DiffusionLms.Filters.Parts;
+namespace DiffusionLms;
 
 /// <summary>w_k = Σ_l a_lk φ_l, over links that lose and add nothing.</summary>
 internal sealed class FixedLinksRule(Network network) : IExchangeRule

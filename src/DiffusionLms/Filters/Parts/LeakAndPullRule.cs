@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using DiffusionLms.Model;
 
-namespace DiffusionLms.Filters.Parts;
+namespace DiffusionLms;
 
 /// <summary>φ = (1 − μγ)w − ρ·g(w).</summary>
 internal sealed class LeakAndPullRule(NodeParameters parameters, Attractor? attractor, int taps) : IShrinkRule

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace DiffusionLms.Filters.Parts;
+namespace DiffusionLms;
 
 /// <summary>w_k = Σ_l a_lk times what node k receives from node l.</summary>
 internal sealed class LossyLinksRule(Network network, Channel channel) : IExchangeRule

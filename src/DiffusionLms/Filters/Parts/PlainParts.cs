@@ -1,6 +1,6 @@
 using DiffusionLms.Model;
 
-namespace DiffusionLms.Filters.Parts;
+namespace DiffusionLms;
 
 /// <summary>What one node sees at one update: its regressor, its desired value, and the a priori error.</summary>
 internal readonly record struct NodeData(double[] Regressor, double Desired, double Error);
@@ -13,6 +13,11 @@ internal interface IGradientRule
     /// entry of C stands for the node.
     /// </summary>
     void Add(int node, NodeData data, double[] weights, double stepSize, double[] adapted);
+}
+
+internal partial record Gradient
+{
+    public abstract IGradientRule Rule(Cooperation cooperation, int taps);
 }
 
 /// <summary>The step's seam in the plain filter.</summary>
@@ -57,15 +62,9 @@ internal sealed record PlainParts(IGradientRule Gradient, IStepRule Step, IShrin
             { Arrival: 1, Links.LinkNoise: 0 } => new FixedLinksRule(network),
             _ => new LossyLinksRule(network, channel),
         };
-        IGradientRule gradient = algorithm.Gradient switch
-        {
-            Model.Gradient.Projected projected => new ProjectionRule(projected.Settings, network.NodeCount, taps),
-            Model.Gradient.Shaped shape => new ShapedRule(shape, taps),
-            Model.Gradient.Ruled ruled => new RuledRule(ruled.Rule, cooperation.SlotSteps(), taps),
-            _ => new LmsRule(),
-        };
+
         return new PlainParts(
-            gradient,
+            algorithm.Gradient.Rule(cooperation, taps),
             algorithm.StepRule is { } rule ? new VariableStepRule(rule, parameters) : new ScheduledStepRule(parameters),
             new LeakAndPullRule(parameters, algorithm.ActiveAttractor, taps),
             exchange

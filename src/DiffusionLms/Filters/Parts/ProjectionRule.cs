@@ -1,7 +1,14 @@
 using System.Numerics.Tensors;
+using DiffusionLms.Model;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace DiffusionLms.Filters.Parts;
+namespace DiffusionLms;
+
+internal partial record ProjectionGradient
+{
+    public override IGradientRule Rule(Cooperation cooperation, int taps) =>
+        new ProjectionRule(Settings, cooperation.Links.NodeCount, taps);
+}
 
 /// <summary>ψ = Uᵀ(δI + UUᵀ)⁻¹(d − Uw), over a node's last P regressors and desired values.</summary>
 internal sealed class ProjectionRule(AffineProjection settings, int nodes, int taps) : IGradientRule

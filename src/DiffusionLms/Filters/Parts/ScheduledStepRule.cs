@@ -1,6 +1,6 @@
 using DiffusionLms.Model;
 
-namespace DiffusionLms.Filters.Parts;
+namespace DiffusionLms;
 
 /// <summary>A step that is fixed, or follows a schedule, whatever the error.</summary>
 internal sealed class ScheduledStepRule(NodeParameters parameters) : IStepRule

@@ -1,14 +1,26 @@
+using System.Numerics.Tensors;
 using DiffusionLms.Model;
 
-namespace DiffusionLms.Filters.Parts;
+namespace DiffusionLms;
+
+internal partial record ShapedGradient
+{
+    public override IGradientRule Rule(Cooperation cooperation, int taps) => new ShapedRule(this, taps);
+}
 
 /// <summary>ψ = f(e)·Guᵀ/n.</summary>
-internal sealed class ShapedRule(Gradient.Shaped shape, int taps) : IGradientRule
+internal sealed class ShapedRule(ShapedGradient shape, int taps) : IGradientRule
 {
     private readonly double[] direction = new double[taps];
 
     public void Add(int node, NodeData data, double[] weights, double stepSize, double[] adapted)
     {
+        if (shape is (null, null, null))
+        {
+            TensorPrimitives.MultiplyAdd(data.Regressor, stepSize * data.Error, adapted, adapted);
+            return;
+        }
+
         double total = shape.Proportion is null ? 0 : weights.Sum(Math.Abs);
         double energy = 0;
         for (int m = 0; m < taps; m++)

@@ -1,6 +1,6 @@
 using DiffusionLms.Model;
 
-namespace DiffusionLms.Filters.Parts;
+namespace DiffusionLms;
 
 /// <summary>A step that each node's own error moves.</summary>
 internal sealed class VariableStepRule(StepRule rule, NodeParameters parameters) : IStepRule

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using DiffusionLms.Model;
+using DiffusionLms.MonteCarlo;
 using DiffusionLms.Numerics;
 
-namespace DiffusionLms.MonteCarlo.Parts;
+namespace DiffusionLms;
 
 /// <summary>
 /// a_lk in proportion to 1/θ_lk, where θ_lk is a running mean of the squared distance from node k's last combined

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using DiffusionLms.MonteCarlo;
 using DiffusionLms.Numerics;
 
-namespace DiffusionLms.MonteCarlo.Parts;
+namespace DiffusionLms;
 
 /// <summary>w_k = φ_k + Σ_l a_lk·b_lk (φ_l − φ_k), among nodes that may sleep.</summary>
 internal unsafe struct FailingLinksLanes<T> : IExchangeLanes<T>

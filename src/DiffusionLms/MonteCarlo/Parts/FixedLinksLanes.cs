@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using DiffusionLms.Numerics;
 
-namespace DiffusionLms.MonteCarlo.Parts;
+namespace DiffusionLms;
 
 /// <summary>w_k = Σ_l a_lk φ_l, over links that lose and add nothing.</summary>
 internal unsafe struct FixedLinksLanes<T> : IExchangeLanes<T>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using DiffusionLms.Numerics;
 
-namespace DiffusionLms.MonteCarlo.Parts;
+namespace DiffusionLms;
 
 /// <summary>ψ = uᵀe.</summary>
 internal readonly unsafe struct LmsLanes<T>(int taps) : IGradientLanes<T>

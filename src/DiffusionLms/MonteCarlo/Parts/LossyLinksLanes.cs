@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using DiffusionLms.MonteCarlo;
 using DiffusionLms.Numerics;
 
-namespace DiffusionLms.MonteCarlo.Parts;
+namespace DiffusionLms;
 
 /// <summary>w_k = φ_k + Σ_l a_lk·b_lk·s_l ∘ (φ_l + n_lk − φ_k). A node's link noises are drawn as their sum.</summary>
 internal sealed unsafe class LossyLinksLanes<T>(NetworkDraws<T> draws, KernelLayout layout) : IRowExchangeLanes<T>

@@ -1,6 +1,7 @@
+using DiffusionLms.MonteCarlo;
 using DiffusionLms.Numerics;
 
-namespace DiffusionLms.MonteCarlo.Parts;
+namespace DiffusionLms;
 
 // The four seams of the kernel. Each part is a struct, so that it is inlined, and has one trial in each lane.
 
@@ -18,6 +19,13 @@ internal unsafe interface IGradientLanes<T>
     /// gradients, the entry of C stands for the node.
     /// </summary>
     void Add(int node, T* regressor, T* weights, T error, T stepSize, T* adapted);
+}
+
+internal partial record Gradient
+{
+    /// <summary>Hands the builder its <see cref="IGradientLanes{T}"/>.</summary>
+    public abstract IKernel<T> Kernel<T>(KernelBuilder<T> builder)
+        where T : unmanaged, ILanes<T>;
 }
 
 /// <summary>The step's seam.</summary>

@@ -1,7 +1,14 @@
 using System.Runtime.CompilerServices;
+using DiffusionLms.MonteCarlo;
 using DiffusionLms.Numerics;
 
-namespace DiffusionLms.MonteCarlo.Parts;
+namespace DiffusionLms;
+
+internal partial record ProjectionGradient
+{
+    public override IKernel<T> Kernel<T>(KernelBuilder<T> builder) =>
+        builder.With(new ProjectionLanes<T>(Settings, builder.Cooperation.Links.NodeCount, builder.Taps));
+}
 
 /// <summary>The affine projection's direction Uᵀ(δI + UUᵀ)⁻¹(d − Uw), with one trial in each lane.</summary>
 internal readonly unsafe struct ProjectionLanes<T>(AffineProjection settings, int nodes, int taps) : IGradientLanes<T>

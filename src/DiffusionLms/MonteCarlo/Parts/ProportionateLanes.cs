@@ -1,11 +1,10 @@
 using System.Runtime.CompilerServices;
-using DiffusionLms.Model;
 using DiffusionLms.Numerics;
 
-namespace DiffusionLms.MonteCarlo.Parts;
+namespace DiffusionLms;
 
 /// <summary>ψ = f(e)·Guᵀ/n, where G_m = even + slope · |w_m|.</summary>
-internal readonly unsafe struct ProportionateLanes<T>(Gradient.Shaped shape, Proportion proportion, int taps)
+internal readonly unsafe struct ProportionateLanes<T>(ShapedGradient shape, Proportion proportion, int taps)
     : IGradientLanes<T>
     where T : unmanaged, ILanes<T>
 {

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using DiffusionLms.Model;
 using DiffusionLms.Numerics;
 
-namespace DiffusionLms.MonteCarlo.Parts;
+namespace DiffusionLms;
 
 /// <summary>A step that is fixed, or follows a schedule, whatever the error.</summary>
 internal readonly struct ScheduledStepLanes<T>(NodeParameters parameters) : IStepLanes<T>

@@ -1,18 +1,29 @@
 using System.Runtime.CompilerServices;
-using DiffusionLms.Model;
+using DiffusionLms.MonteCarlo;
 using DiffusionLms.Numerics;
 
-namespace DiffusionLms.MonteCarlo.Parts;
+namespace DiffusionLms;
+
+internal partial record ShapedGradient
+{
+    public override IKernel<T> Kernel<T>(KernelBuilder<T> builder) =>
+        this switch
+        {
+            (null, null, null) => builder.With(new LmsLanes<T>(builder.Taps)),
+            { Proportion: { } gain } => builder.With(new ProportionateLanes<T>(this, gain, builder.Taps)),
+            _ => builder.With(new ShapedLanes<T>(this, builder.Taps)),
+        };
+}
 
 /// <summary>ψ = f(e)·uᵀ/n.</summary>
-internal readonly unsafe struct ShapedLanes<T>(Gradient.Shaped shape, int taps) : IGradientLanes<T>
+internal readonly unsafe struct ShapedLanes<T>(ShapedGradient shape, int taps) : IGradientLanes<T>
     where T : unmanaged, ILanes<T>
 {
     public static bool ReadsWeights => false;
 
     /// <summary>f(e)/n, given uGuᵀ. It is zero where n is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Factor(Gradient.Shaped shape, T error, T energy)
+    public static T Factor(ShapedGradient shape, T error, T energy)
     {
         T f = error;
         shape.Error?.Evaluate(new ReadOnlySpan<double>(&error, T.Count), new Span<double>(&f, T.Count));

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using DiffusionLms.Model;
 using DiffusionLms.Numerics;
 
-namespace DiffusionLms.MonteCarlo.Parts;
+namespace DiffusionLms;
 
 /// <summary>(1 − μγ)w.</summary>
 internal unsafe struct LeakLanes<T>(NodeParameters parameters) : IShrinkLanes<T>

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using DiffusionLms.Model;
 using DiffusionLms.Numerics;
 
-namespace DiffusionLms.MonteCarlo.Parts;
+namespace DiffusionLms;
 
 /// <summary>A step that each node's own error moves. The rule runs once an update, over all the nodes.</summary>
 internal readonly unsafe struct VariableStepLanes<T>(StepRule rule, NodeParameters parameters) : IStepLanes<T>

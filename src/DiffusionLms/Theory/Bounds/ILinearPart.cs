@@ -20,7 +20,7 @@ internal interface ILinearPart
     /// <summary>Null for the adaptive rule, whose weights depend on the errors.</summary>
     static ILinearPart? For(Cooperation cooperation, Algorithm algorithm, InputSignal input, int taps)
     {
-        var plain = new LinearPart(cooperation.Links, InputMoments.Of(input, taps), taps, algorithm.Normalization);
+        var plain = new LinearPart(cooperation.Links, InputMoments.Of(input, taps), taps, algorithm.Gradient);
         return cooperation.WithoutLinkNoise() switch
         {
             { IsAdaptive: true } => null,

@@ -1,11 +1,9 @@
-using DiffusionLms.Theory.Errors;
 using DiffusionLms.Theory.Inputs;
-using DiffusionLms.Theory.Parts;
 
 namespace DiffusionLms.Theory.Bounds;
 
 /// <summary>
-/// The gain and the spread of LMS, or with a δ of NLMS, with no noise and no mean error. They come by mode and then by
+/// The gain and the spread of a linear gradient, with no noise and no mean error. They come by mode and then by
 /// node: as numbers if the nodes share their colouring, and otherwise as one mode of M × M blocks.
 /// </summary>
 internal sealed class LinearGradient
@@ -13,21 +11,19 @@ internal sealed class LinearGradient
     private readonly InputMoments input;
     private readonly int nodes;
     private readonly int taps;
-    private readonly double? delta;
+    private readonly GradientTraits traits;
     private readonly IGradientMoments moments;
     private readonly ModeErrors? modes;
     private readonly double[][] covariances = [];
     private readonly double[] gains;
 
-    public LinearGradient(InputMoments input, int nodes, int taps, double? delta)
+    public LinearGradient(InputMoments input, int nodes, int taps, Gradient gradient)
     {
         this.input = input;
         this.nodes = nodes;
         this.taps = taps;
-        this.delta = delta;
-        moments = delta is null
-            ? new LmsMoments(new double[nodes])
-            : new ShapedMoments(ResponseTable.For(null, NoiseModel.Gaussian(0), nodes), delta, null);
+        traits = gradient.Traits;
+        moments = gradient.Theory!.Moments(gradient.Theory.Responses(NoiseModel.Gaussian(0), nodes));
         if (input.IsShared)
         {
             int[] sizes = input.IsWhite ? [taps] : [.. Enumerable.Repeat(1, taps)];
@@ -57,7 +53,7 @@ internal sealed class LinearGradient
 
     /// <summary>The largest eigenvalue of <see cref="Gain"/>.</summary>
     public double LargestGain(int mode, int node) =>
-        modes is null ? LinearNode.Of(input.Eigenvalues(node), delta, 0).Rate(0) : Gain(mode, node)[0];
+        modes is null ? LinearNode.Of(input.Eigenvalues(node), traits, 0).Rate(0) : Gain(mode, node)[0];
 
     /// <summary>Takes the nodes' own covariances, in the same layout.</summary>
     public double[] Spreads(double[] own)

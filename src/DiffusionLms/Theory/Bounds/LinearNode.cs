@@ -28,9 +28,9 @@ internal sealed class LinearNode
     /// <summary>The step below which the mean converges.</summary>
     public double MeanLimit => 2 / rates.Max();
 
-    /// <summary>A node of LMS or NLMS.</summary>
-    public static LinearNode Of(double[] eigenvalues, double? delta, double leakage) =>
-        new(eigenvalues, LinearResponse.OfLms(0).At(0), delta, leakage);
+    /// <summary>A node whose gradient is linear.</summary>
+    public static LinearNode Of(double[] eigenvalues, GradientTraits gradient, double leakage) =>
+        new(eigenvalues, LinearResponse.Of(gradient.Slope, 0).At(0), gradient.Normalization, leakage);
 
     /// <summary>The step below which the MSD stays finite; NaN if the iteration fails.</summary>
     public double MeanSquareLimit()

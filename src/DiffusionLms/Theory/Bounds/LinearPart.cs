@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using DiffusionLms.Model;
 using DiffusionLms.Numerics;
 using DiffusionLms.Theory.Inputs;
-using DiffusionLms.Theory.Parts;
 
 namespace DiffusionLms.Theory.Bounds;
 
@@ -14,7 +13,7 @@ namespace DiffusionLms.Theory.Bounds;
 /// White input needs one N × N mode and shared colouring M of them, since the covariance between two modes is bounded
 /// by their own. Otherwise there is one mode, of M × M blocks.
 /// </remarks>
-internal sealed class LinearPart(Network network, InputMoments input, int taps, double? delta) : ILinearPart
+internal sealed class LinearPart(Network network, InputMoments input, int taps, Gradient gradient) : ILinearPart
 {
     /// <summary>A mode that is corrected by less than this share a step is never corrected.</summary>
     private const double LeastRate = 1e-12;
@@ -22,6 +21,7 @@ internal sealed class LinearPart(Network network, InputMoments input, int taps, 
     /// <summary>Below this rate, a node's mean cannot come near to overshooting by 1.</summary>
     private const double OvershootRate = 1.9;
 
+    private readonly GradientTraits traits = gradient.Traits;
     private readonly int nodes = network.NodeCount;
     private readonly int block = input.IsShared ? 1 : taps;
     private readonly int modes = input.IsShared && !input.IsWhite ? taps : 1;
@@ -30,7 +30,7 @@ internal sealed class LinearPart(Network network, InputMoments input, int taps, 
 
     private int Size => nodes * block;
 
-    private LinearGradient Gradient => field ??= new LinearGradient(input, nodes, taps, delta);
+    private LinearGradient Gradient => field ??= new LinearGradient(input, nodes, taps, gradient);
 
     public bool Contracts(NodeParameters parameters) => Enumerable.Range(0, nodes).All(k => Contracts(parameters, k));
 
@@ -110,13 +110,13 @@ internal sealed class LinearPart(Network network, InputMoments input, int taps, 
     private bool Contracts(NodeParameters parameters, int k)
     {
         double mu = parameters.StepSize[k];
-        if (delta is not null)
+        if (traits.Normalization is not null)
         {
-            var node = LinearNode.Of(input.Eigenvalues(k), delta, parameters.Leakage[k]);
+            var node = LinearNode.Of(input.Eigenvalues(k), traits, parameters.Leakage[k]);
             return mu * node.Rate(taps - 1) > LeastRate && mu < node.ContractionLimit() * (1 - LeastRate);
         }
 
-        double power = input.Power(k);
+        double power = traits.Slope * input.Power(k);
         bool Shortens(double value)
         {
             double rate = value + parameters.Leakage[k];

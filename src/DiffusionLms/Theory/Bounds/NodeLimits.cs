@@ -109,7 +109,7 @@ internal static class NodeLimits
     /// eigenvalues are (1 − μa)(1 − μb) with a, b = λ + γ. Within a node, skew matrices give that less μ²λ_mλ_n, and
     /// symmetric ones never get there first.
     /// </summary>
-    public static double GaussianH(int nodes, InputMoments moments, PerNode leakage)
+    public static double GaussianH(int nodes, InputMoments moments, double[] leakage)
     {
         static double FirstRoot(double sum, double product)
         {

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
+using DiffusionLms.Findings;
 using DiffusionLms.Numerics;
-using DiffusionLms.Theory.Parts;
 using DiffusionLms.Theory.Refined;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -19,12 +19,7 @@ internal sealed unsafe class DelayLineModel : FullModel
     private const double Slack = 0.05;
 
     /// <summary>Beyond this share, the model has been seen to be a dB or more off.</summary>
-    private const double Strain = 0.002;
-
-    /// <summary>
-    /// The widest spread of eigenvalues that has been studied: that of AR(1) with a correlation of 0.8.
-    /// </summary>
-    private const double StudiedSpread = 81;
+    private const double HarmfulNegativity = 0.002;
 
     /// <summary>The updates beyond the filter's length in which a coloured line forgets.</summary>
     private const int ColourMemory = 16;
@@ -46,6 +41,14 @@ internal sealed unsafe class DelayLineModel : FullModel
     /// <summary>The largest share of the MSD that the negative eigenvalues of W have had.</summary>
     private double negativity;
 
+    /// <summary>Whether W has been seen not to be a mean square.</summary>
+    private bool hasLostPositivity;
+
+    /// <summary>
+    /// Set for the solver: each update then first lets the memory come to rest at the present moments.
+    /// </summary>
+    private bool seeksRest;
+
     public DelayLineModel(Scenario scenario, Algorithm algorithm, MomentParts parts)
         : base(scenario, algorithm, parts)
     {
@@ -65,18 +68,7 @@ internal sealed unsafe class DelayLineModel : FullModel
 
     public override double StateSize => memory.Count;
 
-    public bool IsStrained =>
-        negativity > Strain || Input.Shape(0).Eigenvalues[0] > StudiedSpread * Input.Shape(0).Eigenvalues[^1];
-
-    /// <summary>
-    /// Whether W has been seen not to be a mean square, so that the model no longer describes any filter.
-    /// </summary>
-    public bool HasLostPositivity { get; private set; }
-
-    /// <summary>
-    /// Set for the solver: each update then first lets the memory come to rest at the present moments.
-    /// </summary>
-    public bool SeeksRest { get; set; }
+    public override Finding? Failure => hasLostPositivity ? new OfTheory.LostPositivity() : null;
 
     public LineMemory Memory => memory;
 
@@ -86,7 +78,7 @@ internal sealed unsafe class DelayLineModel : FullModel
     {
         MoveTo(stage);
         Prepare(stage);
-        for (int turn = 0; SeeksRest && turn < forgetting; turn++)
+        for (int turn = 0; seeksRest && turn < forgetting; turn++)
         {
             step.Contract(meanSquare);
             step.Advance();
@@ -100,7 +92,7 @@ internal sealed unsafe class DelayLineModel : FullModel
         step.Advance();
         memory.Shift();
         updates++;
-        if (updates % TestEvery == 0 && !SeeksRest)
+        if (updates % TestEvery == 0 && !seeksRest)
         {
             TestPositivity();
         }
@@ -117,7 +109,7 @@ internal sealed unsafe class DelayLineModel : FullModel
         MoveTo(stage);
         ErrorPowers independent = base.MeasureNode(stage, node);
         ErrorPowers powers = independent with { Emse = independent.Emse + memory.Excess(node) };
-        HasLostPositivity |= !SeeksRest && !(Math.Min(powers.Msd, powers.Emse) >= -Scenario.RoundingFloor);
+        hasLostPositivity |= !seeksRest && !(Math.Min(powers.Msd, powers.Emse) >= -Scenario.RoundingFloor);
         return powers;
     }
 
@@ -128,6 +120,21 @@ internal sealed unsafe class DelayLineModel : FullModel
         Parts.Exchange.MapMeans(lag, combined, taps);
         TensorPrimitives.Add(result, combined, result);
     }
+
+    public override Breakdown? SteadyState(IProgress<double>? progress, CancellationToken cancellation)
+    {
+        seeksRest = true;
+        return base.SteadyState(progress, cancellation);
+    }
+
+    public override IEnumerable<Finding> Caveats(ModelRun run) =>
+        [
+            .. negativity > HarmfulNegativity || !LineScope.IsStudied(run)
+                ? [new OfTheory.LineOutOfRange()]
+                : Array.Empty<Finding>(),
+            new OfTheory.NotABound(),
+            .. Accuracy.Caveats(run),
+        ];
 
     private void CombineMemory()
     {
@@ -211,6 +218,6 @@ internal sealed unsafe class DelayLineModel : FullModel
             negativity,
             values.Sum(value => Math.Max(0, -value)) / (Math.Abs(values.Sum()) + Scenario.RoundingFloor)
         );
-        HasLostPositivity |= !(negativity <= Slack);
+        hasLostPositivity |= !(negativity <= Slack);
     }
 }

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using DiffusionLms.Numerics;
 using DiffusionLms.Theory.Inputs;
-using DiffusionLms.Theory.Parts;
 
 namespace DiffusionLms.Theory.DelayLine;
 

@@ -1,5 +1,7 @@
 using DiffusionLms.Findings;
 using DiffusionLms.Model;
+using DiffusionLms.Theory.Bounds;
+using DiffusionLms.Theory.Inputs;
 
 namespace DiffusionLms.Theory.DelayLine;
 
@@ -14,6 +16,43 @@ internal static class LineScope
 
     /// <summary>The solver takes about as long as this many updates for each tap.</summary>
     private const int SolverUpdates = 30;
+
+    /// <summary>
+    /// The widest spread of eigenvalues that has been studied: that of AR(1) with a correlation of 0.8.
+    /// </summary>
+    private const double StudiedSpread = 81;
+
+    /// <summary>The largest step that has been studied, as a multiple of the recommended one.</summary>
+    private const double StudiedStep = 1.5;
+
+    /// <summary>
+    /// The model corrects the refined one to first order, so its own error grows with that correction. This is the
+    /// largest that has been studied.
+    /// </summary>
+    private const double StudiedCorrectionDb = 2;
+
+    public static Allowance Allowance { get; } = new(0.4, 0.1);
+
+    public static bool HasStudiedStep(Scenario scenario, Algorithm algorithm) =>
+        algorithm.StepSize.Max <= StudiedStep * new LoneNodes(scenario, algorithm).RarelyLengthens();
+
+    /// <summary>Whether a run is within the range over which the <see cref="Allowance"/> was measured.</summary>
+    public static bool IsStudied(ModelRun run)
+    {
+        double[] spectrum = InputMoments.Of(run.Scenario).Shape(0).Eigenvalues;
+        if (spectrum[0] > StudiedSpread * spectrum[^1] || !HasStudiedStep(run.Scenario, run.Algorithm))
+        {
+            return false;
+        }
+
+        double[] curve = run.Curve?.Msd ?? [];
+        Transient refined = ModelChoice
+            .Build(run.Scenario, run.Algorithm, TheoryModel.Refined)
+            .Run(curve.Length * run.Scenario.KeepEvery, [], null, CancellationToken.None);
+        return !curve
+            .Zip(refined.Msd, (own, plain) => Math.Abs(Wording.ToDecibels(own / plain)))
+            .Any(gap => gap > StudiedCorrectionDb);
+    }
 
     public static Finding? Obstacle(Scenario scenario, Algorithm algorithm)
     {

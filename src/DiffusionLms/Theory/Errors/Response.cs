@@ -21,12 +21,13 @@ internal interface IResponse
     Response At(double variance);
 }
 
-/// <summary>The response of f(e) = e, or that of any f near a variance of zero.</summary>
+/// <summary>The response of f(e) = slope · e, or that of any f near a variance of zero.</summary>
 internal sealed class LinearResponse(Response atZero) : IResponse
 {
     public bool IsLinear => true;
 
-    public static LinearResponse OfLms(double noise) => new(new Response(1, noise, 2));
+    public static LinearResponse Of(double slope, double noise) =>
+        new(new Response(slope, slope * slope * noise, 2 * slope * slope));
 
     public Response At(double variance) => atZero with { Beta = atZero.Beta + (atZero.Kappa * variance / 2) };
 }

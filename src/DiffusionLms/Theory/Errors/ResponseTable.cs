@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DiffusionLms.Model;
 
 namespace DiffusionLms.Theory.Errors;
 
@@ -23,15 +24,15 @@ internal sealed class ResponseTable(Func<double, Response> compute) : IResponse
     /// <summary>Each node's response. Nodes with the same noise share one, so they are for one thread.</summary>
     public static IResponse[] For(ErrorFunction? f, NoiseModel noise, int nodes)
     {
-        if (f is null)
+        if ((f?.Traits ?? FunctionTraits.Identity) is { IsLinear: true, FarSlope: { } slope })
         {
-            return [.. Enumerable.Range(0, nodes).Select(k => LinearResponse.OfLms(noise.Variance(k)))];
+            return [.. Enumerable.Range(0, nodes).Select(k => LinearResponse.Of(slope, noise.Variance(k)))];
         }
 
-        var gaussian = new ResponseTable(variance => Integrate(f, new ErrorLaw(variance, 0)));
+        var gaussian = new ResponseTable(variance => Integrate(f!, new ErrorLaw(variance, 0)));
         Response OfPart(NoisePart part, double excess) =>
             part.HalfWidth > 0
-                ? Integrate(f, new ErrorLaw(excess + part.Variance, part.HalfWidth))
+                ? Integrate(f!, new ErrorLaw(excess + part.Variance, part.HalfWidth))
                 : gaussian.At(excess + part.Variance);
         return NoiseMixture.ForEachNode(noise, nodes, parts => new ResponseTable(excess =>
             parts.Aggregate(default(Response), (sum, part) => sum + (part.Weight * OfPart(part, excess)))

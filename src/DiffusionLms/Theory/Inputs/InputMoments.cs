@@ -48,7 +48,7 @@ internal sealed class InputMoments
     public double[] Eigenvalues(int node) => [.. Shape(node).Eigenvalues.Select(value => value * Power(node))];
 
     /// <summary>The first node of each kind: the others repeat its covariance and leak.</summary>
-    public IEnumerable<int> DistinctNodes(int nodes, PerNode leakage) =>
+    public IEnumerable<int> DistinctNodes(int nodes, double[] leakage) =>
         Enumerable.Range(0, nodes).DistinctBy(k => (Power(k), Shape(k), leakage[k]));
 
     private static CovarianceShape Toeplitz(FilteredInput input, int taps)

@@ -54,10 +54,15 @@ internal static class RecordingChecks
     }
 
     /// <summary>
-    /// Where the recording is not the zero-mean Gaussian input, independent between nodes, that a prediction assumes.
+    /// Its faults, and where it is not the zero-mean Gaussian input, independent between nodes, that a prediction
+    /// assumes.
     /// </summary>
-    public static IEnumerable<Finding> Strains(RecordedInput input, int nodes)
+    public static IEnumerable<Finding> Caveats(RecordedInput input, Scenario scenario)
     {
+        foreach (Finding fault in Faults(input, scenario.Taps))
+        {
+            yield return fault;
+        }
         static double Oddness(Shape shape) => Math.Abs(shape.Kurtosis - GaussianKurtosis);
 
         Shape[] shapes = input.Remember("shape", () => input.Channels.Select(ShapeOf).ToArray());
@@ -71,7 +76,7 @@ internal static class RecordingChecks
             yield return new OfRecording.Offset(offset, shapes.Max(shape => shape.Offset));
         }
 
-        if (nodes > 1 && input is { Channels.Length: 1, Regressors: Regressors.DelayLine })
+        if (scenario.Nodes > 1 && input is { Channels.Length: 1, Regressors: Regressors.DelayLine })
         {
             yield return new OfRecording.SharedSamples();
         }

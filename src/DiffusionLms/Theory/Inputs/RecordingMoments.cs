@@ -104,12 +104,11 @@ internal static class RecordingMoments
         return total;
     }
 
-    /// <summary>2/(max‖u‖² + γ): up to this step, no window of a node's channel can lengthen its error.</summary>
-    public static double GuaranteedStep(RecordedInput input, int node, int taps, double leakage)
+    /// <summary>max ‖u‖² of a node's channel.</summary>
+    public static double LargestEnergy(RecordedInput input, int node, int taps)
     {
         int channel = node % input.Channels.Length;
-        double energy = input.Remember(("energy", taps, channel), () => LargestEnergy(input.Channels[channel], taps));
-        return 2 / (leakage + energy);
+        return input.Remember(("energy", taps, channel), () => LargestEnergy(input.Channels[channel], taps));
     }
 
     // Moving down a diagonal trades one product at the end of the sum for one at its start.

@@ -1,4 +1,3 @@
-using DiffusionLms.Model;
 using DiffusionLms.Theory.Inputs;
 
 namespace DiffusionLms.Theory.Networked;
@@ -45,9 +44,7 @@ internal sealed class BlockLayout
     {
         var input = InputMoments.Of(scenario);
         bool actsOnTaps =
-            algorithm.ActiveAttractor is not null
-            || algorithm.Share < 1
-            || algorithm.Gradient is Gradient.Shaped { Proportion: not null };
+            algorithm.ActiveAttractor is not null || algorithm.Share < 1 || !algorithm.Gradient.Traits.SeesOnlyError;
         return input.IsWhite || (input.IsShared && !actsOnTaps);
     }
 

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using DiffusionLms.Theory.Parts;
 using DiffusionLms.Theory.Refined;
 
 namespace DiffusionLms.Theory.Networked;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using DiffusionLms.Model;
-using DiffusionLms.Theory.Parts;
 
 namespace DiffusionLms.Theory.Networked;
 

@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using DiffusionLms.Model;
 using DiffusionLms.Theory.Errors;
 using DiffusionLms.Theory.Inputs;
-using DiffusionLms.Theory.Parts;
 
 namespace DiffusionLms.Theory.Networked;
 
@@ -35,16 +34,17 @@ internal sealed class NetworkGradients
         listeners = cooperation.Gradients?.Transposed();
         best = BestFilter.Of(scenario);
         Targets = [.. best.Select(nodes => nodes.Select(node => layout.FromTaps(node.Weights)).ToArray())];
-        IResponse[] responses = ResponseTable.For(algorithm.Error, scenario.Noise, layout.Nodes);
-        IGradientMoments MomentsOf(int k) =>
-            algorithm.Gradient is Gradient.Shaped shape
-                ? new ShapedMoments([responses[k]], shape.Delta, shape.Proportion)
-                : new LmsMoments([scenario.NoiseVariance[k]]);
+        IGradientTheory theory = algorithm.Gradient.Theory!;
+        IResponse[] responses = theory.Responses(scenario.Noise, layout.Nodes);
         Nodes =
         [
             .. Enumerable
                 .Range(0, layout.Nodes)
-                .Select(k => new NodeGradient(layout, layout.InputOf(InputMoments.Of(scenario), k), MomentsOf(k))),
+                .Select(k => new NodeGradient(
+                    layout,
+                    layout.InputOf(InputMoments.Of(scenario), k),
+                    theory.Moments([responses[k]])
+                )),
         ];
         Slopes = new Jacobian(layout);
         Drives = new double[layout.Count * layout.Size];

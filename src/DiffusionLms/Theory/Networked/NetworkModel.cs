@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using DiffusionLms.Model;
 using DiffusionLms.Numerics;
 using DiffusionLms.Theory.Errors;
-using DiffusionLms.Theory.Parts;
 using DiffusionLms.Theory.Refined;
 
 namespace DiffusionLms.Theory.Networked;

@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using DiffusionLms.Numerics;
 using DiffusionLms.Theory.Errors;
-using DiffusionLms.Theory.Parts;
 
 namespace DiffusionLms.Theory.Networked;
 

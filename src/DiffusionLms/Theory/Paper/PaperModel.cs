@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using DiffusionLms.Findings;
 using DiffusionLms.Numerics;
 using DiffusionLms.Theory.Inputs;
-using DiffusionLms.Theory.Parts;
 
 namespace DiffusionLms.Theory.Paper;
 
@@ -10,7 +9,10 @@ namespace DiffusionLms.Theory.Paper;
 internal sealed class PaperModel(Scenario scenario, Algorithm algorithm, MomentParts parts)
     : ModalState(scenario, algorithm, parts)
 {
-    private readonly double epsilon = PaperExpectations.EpsilonOf(algorithm);
+    /// <summary>The load beyond which the fourth moment, which this model drops, matters.</summary>
+    private const double LargeLoad = 0.1;
+
+    private readonly double epsilon = PaperExpectations.EpsilonOf(algorithm)!.Value;
     private readonly double[] decays = new double[scenario.Nodes];
 
     public static Finding? Obstacle(Scenario scenario, Algorithm algorithm)
@@ -19,6 +21,7 @@ internal sealed class PaperModel(Scenario scenario, Algorithm algorithm, MomentP
             !algorithm.IsLms
             || algorithm.InitialWeights is not null
             || scenario.System.HasTail
+            || !scenario.Noise.HasVariance
             || ModelChoice.NeedsNetworkModel(scenario, algorithm)
         )
         {
@@ -35,7 +38,7 @@ internal sealed class PaperModel(Scenario scenario, Algorithm algorithm, MomentP
             return new OfTheory.PaperNeedsWhite();
         }
 
-        return algorithm.ActiveAttractor is null or ReweightedAttractor ? null : new OfTheory.PaperNeedsItsAttractor();
+        return PaperExpectations.EpsilonOf(algorithm) is not null ? null : new OfTheory.PaperNeedsItsAttractor();
     }
 
     public override void Adapt(int stage)
@@ -72,7 +75,7 @@ internal sealed class PaperModel(Scenario scenario, Algorithm algorithm, MomentP
     /// <summary>
     /// (49) and (50). With g held at g(w_o) by (51)–(53), they are a linear solve and a Lyapunov equation.
     /// </summary>
-    public Breakdown? SteadyState()
+    public override Breakdown? SteadyState(IProgress<double>? progress, CancellationToken cancellation)
     {
         if (
             MatrixPowers.Build(Mixing.TransposedStep(Scenario.Network, 1, (k, _, _) => Decay(0, k)), Nodes)
@@ -110,6 +113,25 @@ internal sealed class PaperModel(Scenario scenario, Algorithm algorithm, MomentP
         }
 
         return Describe(stage);
+    }
+
+    public override IEnumerable<Finding> Caveats(ModelRun run)
+    {
+        List<Finding> caveats = [.. new DataTheory(Scenario).Caveats(run)];
+        double load = run.Load;
+        if (load > LargeLoad)
+        {
+            caveats.Add(
+                run.Steady is null && load >= 1 ? new OfTheory.PaperHidesGrowth() : new OfTheory.PaperReadsLow(load)
+            );
+        }
+
+        if (Algorithm.ActiveAttractor is not null && Scenario.System.Stages[^1].At(0).Values.Contains(0))
+        {
+            caveats.Add(new OfTheory.PaperZeroTaps());
+        }
+
+        return caveats;
     }
 
     private double Noise(int k) =>

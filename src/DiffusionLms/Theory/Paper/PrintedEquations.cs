@@ -1,5 +1,4 @@
 using DiffusionLms.Numerics;
-using DiffusionLms.Theory;
 using DiffusionLms.Theory.Inputs;
 using DiffusionLms.Theory.Paper;
 using MathNet.Numerics.LinearAlgebra;
@@ -152,7 +151,7 @@ public sealed class PrintedEquations
             PaperExpectations[] e =
             [
                 .. mean.Select(
-                    (m, j) => PaperExpectations.Of(m, covariance[j, j], PaperExpectations.EpsilonOf(algorithm))
+                    (m, j) => PaperExpectations.Of(m, covariance[j, j], PaperExpectations.EpsilonOf(algorithm)!.Value)
                 ),
             ];
             Vector<double> g = Vector<double>.Build.Dense(size, j => e[j].Pull);
@@ -193,7 +192,9 @@ public sealed class PrintedEquations
     {
         RequireCovered();
         Vector<double> truth = Truth(scenario.Iterations - 1);
-        Vector<double> g = truth.Map(w => PaperExpectations.Of(w, 0, PaperExpectations.EpsilonOf(algorithm)).Pull);
+        Vector<double> g = truth.Map(w =>
+            PaperExpectations.Of(w, 0, PaperExpectations.EpsilonOf(algorithm)!.Value).Pull
+        );
         Vector<double> error = (identity - a + b).Solve((b * truth) + (d * g));
         Vector<double> mean = truth - error; // (50)
         Vector<double> Term(Matrix<double> x, Matrix<double> y, Vector<double> left, Vector<double> right) =>
@@ -247,7 +248,7 @@ public sealed class PrintedEquations
             throw new NotSupportedException("The printed equations have no schedules; Predictor does.");
         }
 
-        if (Coverage.Obstacle(scenario, algorithm, TheoryModel.Paper) is { } obstacle)
+        if (PaperModel.Obstacle(scenario, algorithm) is { } obstacle)
         {
             throw new NotSupportedException(obstacle.Text);
         }

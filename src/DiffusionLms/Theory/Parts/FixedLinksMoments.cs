@@ -1,4 +1,4 @@
-namespace DiffusionLms.Theory.Parts;
+namespace DiffusionLms;
 
 /// <summary>m ← Pm and C ← PCPᵀ with P = Γᵀ ⊗ I, for links that lose and add nothing.</summary>
 internal sealed class FixedLinksMoments(Network network) : IExchangeMoments

@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using DiffusionLms.Numerics;
 
-namespace DiffusionLms.Theory.Parts;
+namespace DiffusionLms;
 
 /// <summary>ψ = uᵀe with Gaussian regressors: A = R, and Q − AWAᵀ = RWR + R(tr RW + σ²_v).</summary>
 internal sealed class LmsMoments(double[] noise) : IGradientMoments

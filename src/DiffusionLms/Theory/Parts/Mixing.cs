@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using DiffusionLms.Numerics;
 
-namespace DiffusionLms.Theory.Parts;
+namespace DiffusionLms;
 
 /// <summary>The combination step on means and covariances. Each costs in proportion to the links, never N³.</summary>
 internal static unsafe class Mixing

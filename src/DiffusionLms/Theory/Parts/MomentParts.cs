@@ -1,7 +1,7 @@
 using DiffusionLms.Model;
 using DiffusionLms.Theory.Errors;
 
-namespace DiffusionLms.Theory.Parts;
+namespace DiffusionLms;
 
 /// <summary>
 /// The gradient's seam in the theory. For a direction ψ, the gain is A in E[ψ | w̃] = Aw̃, and the spread is Q − AWAᵀ
@@ -71,16 +71,8 @@ internal sealed record MomentParts(
     /// <summary>For an algorithm that has a theory.</summary>
     public static MomentParts For(Scenario scenario, Algorithm algorithm)
     {
-        IGradientMoments gradient = algorithm.Gradient switch
-        {
-            Model.Gradient.Lms => new LmsMoments(scenario.NoiseVariance.Expand(scenario.Nodes)),
-            Model.Gradient.Shaped shape => new ShapedMoments(
-                ResponseTable.For(shape.Error, scenario.Noise, scenario.Nodes),
-                shape.Delta,
-                shape.Proportion
-            ),
-            _ => throw new InvalidOperationException("This gradient has no theory."),
-        };
+        IGradientTheory theory = algorithm.Gradient.Theory!;
+        IGradientMoments gradient = theory.Moments(theory.Responses(scenario.Noise, scenario.Nodes));
         var parameters = new NodeParameters(algorithm, scenario.Nodes);
         IStepMoments step = algorithm.StepRule is { } rule
             ? new VariableStepMoments(rule, parameters, scenario.Noise)

@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 using DiffusionLms.Numerics;
 using DiffusionLms.Theory.Errors;
 
-namespace DiffusionLms.Theory.Parts;
+namespace DiffusionLms;
 
 /// <summary>
 /// The weights' errors in coordinates where every R_k is diagonal. Entry i is node i % N of mode i / N.

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 
-namespace DiffusionLms.Theory.Parts;
+namespace DiffusionLms;
 
 /// <summary>
 /// The statistics of ρ·g(w) for Gaussian weights, through a_j = E[g(m + sZ)·He_j(Z)]/√j!. Then E[g] = a₀, E[g′] = a₁/s

@@ -1,6 +1,6 @@
 using DiffusionLms.Model;
 
-namespace DiffusionLms.Theory.Parts;
+namespace DiffusionLms;
 
 /// <summary>A step that is fixed, or follows a schedule, and so has no variance.</summary>
 internal sealed class ScheduledStepMoments(NodeParameters parameters) : IStepMoments

@@ -1,11 +1,10 @@
 using System.Runtime.CompilerServices;
-using DiffusionLms.Model;
 using DiffusionLms.Numerics;
 using DiffusionLms.Theory.Errors;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace DiffusionLms.Theory.Parts;
+namespace DiffusionLms;
 
 /// <summary>
 /// ψ = f(e)·Guᵀ/n with Gaussian regressors, and G held at its value for E|w|. With u′ = u√G and w̃′ = w̃/√G it has no

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using DiffusionLms.Model;
 using DiffusionLms.Theory.Errors;
 
-namespace DiffusionLms.Theory.Parts;
+namespace DiffusionLms;
 
 /// <summary>
 /// A step that follows a rule. Each node carries its first three moments, and the rule is applied to the two steps that

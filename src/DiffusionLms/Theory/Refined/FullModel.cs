@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using DiffusionLms.Numerics;
 using DiffusionLms.Theory.Errors;
-using DiffusionLms.Theory.Parts;
 
 namespace DiffusionLms.Theory.Refined;
 
@@ -97,6 +96,16 @@ internal class FullModel : MomentModel, IRefinedModel
             Parts.Step.Advance(k, excesses[k]);
         }
     }
+
+    public override Transient Run(
+        int iterations,
+        IReadOnlyList<int> snapshots,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    ) =>
+        !ReadsAllBlocks && Strider.Suits(Scenario, Algorithm, iterations)
+            ? Transient.Stride(this, iterations, snapshots, progress, cancellation)
+            : base.Run(iterations, snapshots, progress, cancellation);
 
     public bool SettleSteps(int stage)
     {

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using DiffusionLms.Numerics;
-using DiffusionLms.Theory.Parts;
 
 namespace DiffusionLms.Theory.Refined;
 

@@ -1,5 +1,4 @@
 using DiffusionLms.Numerics;
-using DiffusionLms.Theory.Parts;
 
 namespace DiffusionLms.Theory.Refined;
 

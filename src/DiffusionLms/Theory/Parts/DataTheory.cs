@@ -1,0 +1,51 @@
+using DiffusionLms.Findings;
+using DiffusionLms.Model;
+using DiffusionLms.Theory.Bounds;
+using DiffusionLms.Theory.DelayLine;
+using DiffusionLms.Theory.Inputs;
+
+namespace DiffusionLms;
+
+/// <summary>What it costs to take the regressors for independent and Gaussian.</summary>
+internal sealed class DataTheory(Scenario scenario) : IPartTheory
+{
+    /// <summary>The load on the strongest mode beyond which a coloured delay line parts from the theory.</summary>
+    private const double FastMode = 0.02;
+
+    private static readonly Allowance OfWhiteLine = new(0.6, 0.3);
+    private static readonly Allowance OfColouredLine = new(1.5, 0.3);
+
+    private bool IsWhite => InputMoments.Of(scenario).IsWhite;
+
+    public Allowance Allowance =>
+        scenario switch
+        {
+            { HasDelayLine: false, Input: not RecordedInput } => Allowance.Zero,
+            _ => IsWhite ? OfWhiteLine : OfColouredLine,
+        };
+
+    public IEnumerable<Finding> Caveats(ModelRun run) =>
+        [
+            .. scenario.HasDelayLine ? OfDelayLine(run) : [],
+            .. scenario.Input is RecordedInput recording ? RecordingChecks.Caveats(recording, scenario) : [],
+        ];
+
+    private IEnumerable<Finding> OfDelayLine(ModelRun run)
+    {
+        yield return new OfTheory.DelayLine(LineScope.Fits(scenario, run.Algorithm));
+        double load = run.Load;
+        if (load > LoneNodes.LargeLoad)
+        {
+            yield return new OfTheory.LargeStepOnDelayLine(load);
+        }
+        else if (!IsWhite && load * InputMoments.Of(scenario).Shape(0).Eigenvalues[0] / scenario.Taps > FastMode)
+        {
+            yield return new OfTheory.ColouredDelayLine();
+        }
+
+        if (scenario.Input.StartsEmpty)
+        {
+            yield return new OfTheory.EmptyStart();
+        }
+    }
+}
