@@ -6,6 +6,13 @@ namespace DiffusionLms.Reports;
 /// <summary>What one theory says about one curve: a prediction, or why it was not made.</summary>
 internal sealed record Forecast(Prediction? Prediction, IReadOnlyList<Finding> Findings)
 {
+    public static Forecast None { get; } = new(null, []);
+
+    public TheoryModel? Model => Prediction?.Model;
+
+    /// <summary>The word for its model; empty if it has no curve.</summary>
+    public string Name => Prediction is { Msd: not null } ? Wording.Word(Prediction.Model) : "";
+
     public IReadOnlyList<double>? Msd => Prediction?.Msd;
 
     public Breakdown? Steady => Prediction?.Steady;
@@ -28,10 +35,13 @@ internal sealed record CurveResult(
 {
     public string Label => Curve.Label;
 
-    public Forecast DelayLine { get; init; } = new(null, []);
+    /// <summary>What the delay-line or the long-filter model says, if one was run.</summary>
+    public Forecast Line { get; init; } = Forecast.None;
 
-    /// <summary>The theory that the verdict is about.</summary>
-    public Forecast Judged => DelayLine.Msd is null ? Refined : DelayLine;
+    public Forecast DelayLine => Line.Model == TheoryModel.DelayLine ? Line : Forecast.None;
+
+    /// <summary>The theory that is drawn, and that the verdict is about.</summary>
+    public Forecast Judged => Line.Msd is null ? Refined : Line;
 
     /// <summary>The simulated steady state in detail, or null unless the curve has settled above zero.</summary>
     public Breakdown? Settled => Assessment.Steady?.Msd > 0 ? Simulation.Steady : null;
@@ -44,7 +54,7 @@ internal sealed record Experiment(ScenarioFile File, SimulationOptions Options, 
 {
     public Scenario Scenario => File.Scenario;
 
-    public bool HasDelayLineModel => Results.Any(result => result.DelayLine.Msd is not null);
+    public bool HasLineModel => Results.Any(result => result.Line.Msd is not null);
 
     /// <summary>The options that make the same choices again.</summary>
     public string Choices { get; private init; } = "";
@@ -57,7 +67,7 @@ internal sealed record Experiment(ScenarioFile File, SimulationOptions Options, 
     public SweepFigure? Sweep { get; private init; }
 
     /// <summary>
-    /// Computes them. The refined model is left out where all its steps together would cost more than
+    /// Computes them. A theory is left out where all its steps together would cost more than
     /// <paramref name="theoryBudget"/>.
     /// </summary>
     public static Experiment Run(
@@ -106,14 +116,19 @@ internal sealed record Experiment(ScenarioFile File, SimulationOptions Options, 
             IProgress<double>? share = ProgressSlice.Of(ProgressSlice.Of(progress, 1, 2), index, curves.Count + 1);
 
             Forecast paper = Predict(scenario, algorithm, TheoryModel.Paper, null, cancellation);
-            Forecast refined = IsTooSlow(scenario, algorithm, theoryBudget)
-                ? new Forecast(null, [new OfReport.TooSlow()])
-                : Predict(scenario, algorithm, TheoryModel.Refined, ProgressSlice.Of(share, 0, 2), cancellation);
-            Forecast delayLine =
-                (settings.Model ?? Predictor.BestModel(scenario, algorithm, cancellation)) == TheoryModel.DelayLine
-                    ? Predict(scenario, algorithm, TheoryModel.DelayLine, ProgressSlice.Of(share, 1, 2), cancellation)
-                    : new Forecast(null, []);
-            Prediction? judged = (delayLine.Msd is null ? refined : delayLine).Prediction;
+            Forecast Affordable(TheoryModel model, int half) =>
+                IsTooSlow(scenario, algorithm, theoryBudget)
+                    ? new Forecast(null, [new OfReport.TooSlow()])
+                    : Predict(scenario, algorithm, model, ProgressSlice.Of(share, half, 2), cancellation);
+
+            TheoryModel wanted = settings.Model is null or TheoryModel.Best
+                ? Predictor.BestModel(scenario, algorithm, cancellation)
+                : settings.Model.Value;
+            Forecast line = wanted is TheoryModel.DelayLine or TheoryModel.LongFilter
+                ? Affordable(wanted, half: 0)
+                : Forecast.None;
+            Forecast refined = Affordable(TheoryModel.Refined, half: 1);
+            Prediction? judged = (line.Msd is null ? refined : line).Prediction;
             Simulation simulation = runs[index];
             var assessment = Assessment.Of(scenario, algorithm, simulation, judged, cancellation);
             Validation? verdict = judged is { Msd: not null }
@@ -121,7 +136,7 @@ internal sealed record Experiment(ScenarioFile File, SimulationOptions Options, 
                 : null;
             return new CurveResult(curve, bounds[index], refined, paper, simulation, assessment, verdict)
             {
-                DelayLine = delayLine,
+                Line = line,
             };
         }
 

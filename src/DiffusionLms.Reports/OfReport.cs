@@ -6,8 +6,8 @@ internal static class OfReport
     public sealed record TooSlow()
         : Finding(
             "theory-left-out",
-            "The refined model needs the full covariance here, which takes many times as long as so few "
-                + "trials, so it is left out. Run 20 trials or more to include it."
+            "The theory curve is left out, since such curves together take many times as long as the rest of this "
+                + "report. dlms report --paper --full includes them."
         );
 
     public sealed record TooLarge(ProblemTooLargeException Refusal) : Finding("theory-too-large", Refusal.Message);

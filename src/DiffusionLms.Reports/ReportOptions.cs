@@ -10,10 +10,13 @@ public sealed record ReportOptions
     public bool MeasureBursts { get; init; }
 
     /// <summary>
-    /// <see cref="TheoryModel.DelayLine"/> adds that model whatever its time, and any other leaves it out. If null, it
-    /// is added where it is quick.
+    /// The theory that is drawn and judged, whatever its time. If null, it is the best. The refined model stands in
+    /// where it gives no curve.
     /// </summary>
     public TheoryModel? Model { get; init; }
+
+    /// <summary>Whether the report of the paper includes the theory curves that take many minutes.</summary>
+    public bool Full { get; init; }
 
     /// <summary>Whether every algorithm is first tuned to one deadline, and the winners are compared.</summary>
     public bool Tuned { get; init; }

@@ -3,7 +3,7 @@ using DiffusionLms.Shared;
 namespace DiffusionLms.Benchmarks;
 
 /// <summary>Errors in dB, in a study's tables. A missing prediction counts as an infinite error.</summary>
-internal static class Gaps
+public static class Gaps
 {
     public static double Size(double gap) => double.IsNaN(gap) ? double.PositiveInfinity : Math.Abs(gap);
 

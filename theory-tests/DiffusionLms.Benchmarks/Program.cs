@@ -10,6 +10,12 @@ Action<Bench>? run = args switch
     ["bursts"] => _ => NetworkStudy.RunBursts(Bench.Repeats(1000)),
     ["speed", "delay-line"] => _ => DelayLineStudy.RunSpeed(),
     ["delay-line"] => _ => DelayLineStudy.Run(Bench.Repeats(200)),
+    ["long-filter"] => _ => LongFilterStudy.Run(Bench.Repeats(300)),
+    ["long-filter", "short"] => _ => LongFilterStudy.RunShort(Bench.Repeats(250)),
+    ["long-filter", "networks"] => _ => LongFilterStudy.RunNetworks(Bench.Repeats(100)),
+    ["long-filter", "speech"] => _ => SpeechStudy.Run(),
+    ["speed", "long-filter"] => LongFilterSpeed.Run,
+    ["speed", "simulation"] => SpeedStudy.AgainstTuned,
     ["speed", "updates"] => UpdateSpeed.Run,
     ["strides"] => _ => StrideStudy.Run(Bench.Repeats(200)),
     ["scale"] => ScaleStudy.Run,
@@ -30,8 +36,8 @@ Action<Bench>? run = args switch
 if (run is null)
 {
     Console.Error.WriteLine(
-        "Give speed, scale, paper, release, accuracy, variants, networks, bursts, delay-line, strides, mixtures, "
-            + "twins or calibration."
+        "Give speed, scale, paper, release, accuracy, variants, networks, bursts, delay-line, long-filter, strides, "
+            + "mixtures, twins or calibration."
     );
     return 2;
 }

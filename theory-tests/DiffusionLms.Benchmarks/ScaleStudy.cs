@@ -115,10 +115,17 @@ internal static class ScaleStudy
             ["report", IsSmoke ? scenarios[0] : "--paper", "-o", bench.At("paper")],
             watchesMemory: true
         );
+        var plain = new Workload(20, 64, 2000, Repeats(1000));
+        (Scenario scenario, Algorithm lrza) = plain.Build();
+        var atc = new Algorithm(lrza.Strategy, lrza.StepSize);
+        double unit = Best(5, () =>
+            Seconds(() => Simulator.Run(scenario, atc, new SimulationOptions { Trials = plain.Trials }))
+        )[0];
         double alone = scenarios.Sum(path => Execute(bench.Dlms, ["simulate", path]).Seconds);
         FileInfo[] files = new DirectoryInfo(bench.At("paper")).GetFiles("*", SearchOption.AllDirectories);
         Console.WriteLine(
             $"The whole paper takes {report.Seconds:F0} s and {report.Megabytes:F0} MB: "
+                + $"{report.Seconds / unit:F0} times 1,000 trials of plain ATC at 20 × 64 ({unit:F2} s), and "
                 + $"{report.Seconds / alone:F1} times its simulations alone ({alone:F0} s). Its folder holds "
                 + $"{files.Sum(file => file.Length) / 1e6:F1} MB, and its largest PDF "
                 + $"{files.Where(file => file.Extension == ".pdf").Max(file => file.Length) / 1e3:F0} kB."

@@ -20,8 +20,9 @@ internal static partial class SpeedStudy
             $"{Execute(bench.Dlms, ["--version"]).Output}\n| Work | Ours | Baseline | "
                 + "Baseline ÷ ours | Target |\n|---|---|---|---|---|"
         );
-        AgainstC(bench, bench.Dlms, "`dlms simulate`, 20 × 64, against C", Large, "native", "4.5");
-        AgainstC(bench, bench.Native, "The same, native build", Large, "native", "4.5");
+        AgainstTuned(bench);
+        AgainstC(bench, bench.Dlms, "`dlms simulate`, 20 × 64, against C", Large, "native", "");
+        AgainstC(bench, bench.Native, "The same, native build", Large, "native", "");
         AgainstC(bench, bench.Dlms, "`dlms simulate`, 5 × 5, against C", Small, "native", "4");
         if (System.Runtime.Intrinsics.X86.Avx2.IsSupported)
         {
@@ -54,6 +55,19 @@ internal static partial class SpeedStudy
         );
         Theory();
         StartUp(bench);
+    }
+
+    /// <summary>The baseline is vectorised by hand and draws no random numbers, so it is the practical limit.</summary>
+    public static void AgainstTuned(Bench bench)
+    {
+        string program = bench.At("tuned");
+        Execute("cc", ["-O3", "-march=native", Baseline("tuned.c"), "-o", program]);
+        Row(
+            "Simulation, 20 × 64, against hand-vectorised C",
+            "ns",
+            "0.7",
+            Best(2 * Rounds, PerTap(Large with { Trials = Repeats(800) }), () => Figures(Execute(program, []))[0])
+        );
     }
 
     [GeneratedRegex(@"-?\d+\.\d+")]

@@ -101,7 +101,7 @@ public sealed record VariantCase(
         };
     }
 
-    private static Algorithm DrawAlgorithm(Dice dice, string kind, Scenario scenario, double level, double share)
+    internal static Algorithm DrawAlgorithm(Dice dice, string kind, Scenario scenario, double level, double share)
     {
         var alone = Network.FromLinks(scenario.Nodes, []);
         double mu = share * StepSizeBounds.Compute(alone, scenario.Input, scenario.Taps).MeanSquareJK!.Value;
@@ -113,6 +113,7 @@ public sealed record VariantCase(
         double power = scenario.NoiseVariance.Values.Average();
         return kind switch
         {
+            "lms" => lms,
             "nlms" => nlms,
             "sign" => lms with { Error = ErrorFunction.Sign, StepSize = mu * deviation },
 

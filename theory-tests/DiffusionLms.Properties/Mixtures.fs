@@ -41,7 +41,9 @@ let private pastLimitIsTrue fault mixture =
 
 let private agreesOrSaysWhy fault mixture =
     let found = outcome 200 fault mixture
-    found.Causes.Length > 0 || not found.Disagrees
+
+    [ found; found.By TheoryModel.LongFilter ]
+    |> List.forall (fun each -> each.Causes.Length > 0 || not each.Disagrees)
 
 [<Seeded(MaxTest = 200)>]
 let ``what is called stable does not diverge, and what is called past its limit does not settle`` () =
@@ -93,7 +95,8 @@ let private analysed (scenario: Scenario, algorithm: Algorithm) =
 
     let predictions =
         [
-            for model in [ TheoryModel.Refined; TheoryModel.Paper ] -> Predictor.Predict(scenario, algorithm, model)
+            for model in [ TheoryModel.Refined; TheoryModel.Paper; TheoryModel.LongFilter ] ->
+                Predictor.Predict(scenario, algorithm, model)
         ]
 
     let words =

@@ -20,7 +20,10 @@ internal sealed class PredictCommand : DlmsCommand
         )
     {
         source = new ScenarioArgument(this);
-        model = AddModel("The theory; refined by default", Enum.GetValues<TheoryModel>());
+        model = AddModel(
+            "The theory; by default refined, and in the table also the best",
+            Enum.GetValues<TheoryModel>()
+        );
         snapshots = AddSnapshots();
         steadyOnly = AddOption<bool>("--steady-only", "Skip the curve, which is the slow part");
         save = AddSave();
@@ -41,15 +44,17 @@ internal sealed class PredictCommand : DlmsCommand
         }
 
         RequireFit(file, algorithm => Predictor.RequireFit(scenario, algorithm, theory));
-        Prediction[] results = terminal.ForEach("Predicting", file.Algorithms, (curve, progress) =>
+        Prediction Predict(NamedAlgorithm curve, TheoryModel by, IProgress<double>? progress) =>
             skips
-                ? Predictor.SteadyState(scenario, curve.Algorithm, theory, progress, terminal.Cancellation)
-                : Predictor.Predict(scenario, curve.Algorithm, theory, at, progress, terminal.Cancellation)
+                ? Predictor.SteadyState(scenario, curve.Algorithm, by, progress, terminal.Cancellation)
+                : Predictor.Predict(scenario, curve.Algorithm, by, at, progress, terminal.Cancellation);
+
+        Prediction[] results = terminal.ForEach("Predicting", file.Algorithms, (curve, progress) =>
+            Predict(curve, theory, progress)
         );
-        string name = Wording.Word(theory);
         IEnumerable<Finding> WriteJson(JsonOutput output, Prediction result)
         {
-            output.Text("model", name);
+            output.Text("model", Wording.Word(result.Model));
             output.Flag("stable", result.Stable);
             output.Text("stability", Wording.Word(result.Stability));
             output.Numbers("msd", result.Msd);
@@ -68,21 +73,16 @@ internal sealed class PredictCommand : DlmsCommand
             return Tool.Done;
         }
 
-        terminal.Output.WriteLine($"{Wording.Plain(file.Title)}: steady state by the {name} model\n");
-        terminal.Table(
-            ["algorithm", "stable", .. BreakdownTables.Header, "within 3 dB after"],
-            file.Algorithms.Zip(results, (curve, result) =>
-                (string[])
-                    [
-                        curve.Label,
-                        Wording.Stable(result.Stability),
-                        .. BreakdownTables.Cells(result.Steady),
-                        BreakdownTables.Settling(scenario, result.Msd, result.SteadyMsd),
-                    ]
-            )
-        );
-        BreakdownTables.Snapshots(terminal, file.Algorithms, results.Select(result => result.Snapshots));
-        terminal.Notes(file.Algorithms, results.Select(result => result.Findings));
+        Prediction? Better(NamedAlgorithm curve, IProgress<double>? progress) =>
+            model(parsed) is null
+            && Predictor.BestModel(scenario, curve.Algorithm, terminal.Cancellation)
+                is not TheoryModel.Refined
+                    and var best
+                ? Predict(curve, best, progress)
+                : null;
+
+        Prediction?[] better = terminal.ForEach("Predicting by the best model", file.Algorithms, Better);
+        PredictionTable.Write(terminal, file, results, better);
         return Tool.Done;
     }
 }

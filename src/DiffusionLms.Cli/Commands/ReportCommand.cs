@@ -8,6 +8,7 @@ internal sealed class ReportCommand : DlmsCommand
     private readonly ScenarioArgument source;
     private readonly Option<string?> folder;
     private readonly Option<bool> paper;
+    private readonly Option<bool> full;
     private readonly Option<bool> measure;
     private readonly Option<bool> tuned;
     private readonly Option<string?> sweep;
@@ -26,11 +27,14 @@ internal sealed class ReportCommand : DlmsCommand
         folder = AddOption<string?>("--output", "The folder for index.html and its files", "DIR", "-o");
         folder.Required = true;
         paper = AddOption<bool>("--paper", "Rerun all the experiments of Shi and Zhao, in place of a scenario");
+        full = AddOption<bool>("--full", "With --paper: also the theory curves that take many minutes");
         measure = AddOption<bool>("--measure", "Also find the onset of bursts");
         model = AddModel(
-            "The theory that is judged; by default delay-line where that is quick",
+            "The theory that is drawn and judged; best by default",
             TheoryModel.Refined,
-            TheoryModel.DelayLine
+            TheoryModel.DelayLine,
+            TheoryModel.LongFilter,
+            TheoryModel.Best
         );
         tuned = AddOption<bool>("--tuned", "Tune every algorithm to one deadline first, and compare the winners");
         sweep = AddOption<string?>(
@@ -53,6 +57,11 @@ internal sealed class ReportCommand : DlmsCommand
             throw Refusal.Of("--tuned and --sweep are for a scenario, not for --paper.");
         }
 
+        if (parsed.GetValue(full) && !parsed.GetValue(paper))
+        {
+            throw Refusal.Of("--full is for --paper. A scenario's report is always full, so leave it out.");
+        }
+
         string directory = parsed.GetValue(folder)!;
         ScenarioFile? file = source.IsGiven(parsed) ? source.Load(parsed, ScenarioUse.Experiment, terminal) : null;
         var options = new ReportOptions
@@ -60,6 +69,7 @@ internal sealed class ReportCommand : DlmsCommand
             Simulation = given => simulation(parsed, given),
             MeasureBursts = parsed.GetValue(measure),
             Model = model(parsed),
+            Full = parsed.GetValue(full),
             Warn = terminal.Warn,
             Tuned = parsed.GetValue(tuned),
             Sweep = parsed.GetValue(sweep) is { } text ? SweepRequest.Parse(text) : null,

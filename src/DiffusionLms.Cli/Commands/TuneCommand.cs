@@ -15,6 +15,7 @@ internal sealed class TuneCommand : DlmsCommand
     private readonly Option<bool> bySimulation;
     private readonly Option<string?> output;
     private readonly Option<bool> json;
+    private readonly Func<ParseResult, TheoryModel?> model;
     private readonly Func<ParseResult, SimulationOptions, SimulationOptions> simulation;
 
     public TuneCommand()
@@ -54,6 +55,12 @@ internal sealed class TuneCommand : DlmsCommand
             "-o"
         );
         bySimulation = AddOption<bool>("--by-simulation", "Search by simulation even where there is a theory");
+        model = AddModel(
+            "The theory that is searched; best by default",
+            TheoryModel.Refined,
+            TheoryModel.LongFilter,
+            TheoryModel.Best
+        );
         simulation = AddSimulation();
         json = AddJson();
     }
@@ -128,7 +135,7 @@ internal sealed class TuneCommand : DlmsCommand
                 curve,
                 parsed.GetValue(bySimulation)
                     ? Tuner.TuneBySimulation(scenario, Build, ranges, goal, options, progress, terminal.Cancellation)
-                    : Tuner.Tune(scenario, Build, ranges, goal, options, progress, terminal.Cancellation)
+                    : TunerOf(parsed).Tune(scenario, Build, ranges, goal, options, progress, terminal.Cancellation)
             );
         }
 
@@ -161,14 +168,8 @@ internal sealed class TuneCommand : DlmsCommand
                 return new TuneOutcome(curve, null, [new OfCommand.NothingToTune()]);
             }
 
-            Tuning tuning = Tuner.TuneWeights(
-                scenario,
-                curve.Algorithm,
-                goal,
-                options,
-                progress,
-                terminal.Cancellation
-            );
+            Tuning tuning = TunerOf(parsed)
+                .TuneWeights(scenario, curve.Algorithm, goal, options, progress, terminal.Cancellation);
             return new TuneOutcome(curve, tuning, tuning.Findings)
             {
                 File = tuning.SteadyMsd is null ? null : files[curves.ToList().IndexOf(curve)],
@@ -233,6 +234,8 @@ internal sealed class TuneCommand : DlmsCommand
         );
     }
 
+    private TheoryTuner TunerOf(ParseResult parsed) => new(model(parsed) ?? TheoryModel.Best);
+
     private ConvergenceGoal Goal(ParseResult parsed, Scenario scenario, NamedAlgorithm[] curves, Terminal terminal)
     {
         if ((parsed.GetValue(level), parsed.GetValue(deadline)) is ({ } decibels, { } updates))
@@ -247,7 +250,8 @@ internal sealed class TuneCommand : DlmsCommand
 
         try
         {
-            var met = ConvergenceGoal.MetBy(scenario, curves.Select(curve => curve.Algorithm), terminal.Cancellation);
+            ConvergenceGoal met = TunerOf(parsed)
+                .GoalMetBy(scenario, curves.Select(curve => curve.Algorithm), terminal.Cancellation);
             return new ConvergenceGoal(met.Msd, (int?)parsed.GetValue(deadline) ?? met.Updates);
         }
         catch (ArgumentException error) when (Refusal.Is(error))

@@ -56,10 +56,7 @@ internal sealed class ValidateCommand : DlmsCommand
             "Your curves hold the first point and then one in K",
             Allowed.Whole(1, Limits.Iterations)
         );
-        model = AddModel(
-            "The theory; by default delay-line where that is quick, and otherwise refined",
-            Enum.GetValues<TheoryModel>()
-        );
+        model = AddModel("The theory; best by default", Enum.GetValues<TheoryModel>());
         simulation = AddSimulation("The number of trials, which with --curve are those behind it");
         table = new TableFlags(this);
         json = AddJson();
@@ -70,28 +67,21 @@ internal sealed class ValidateCommand : DlmsCommand
         ScenarioFile file = source.Load(parsed, ScenarioUse.Experiment, terminal);
         IReadOnlyList<NamedAlgorithm> curves = file.Algorithms;
         SimulationOptions options = simulation(parsed, file.Simulation);
-        TheoryModel? asked = model(parsed);
+        TheoryModel asked = model(parsed) ?? TheoryModel.Best;
         LearningCurve[]? own = ReadCurves(parsed, terminal, file.Scenario, curves.Count);
-        RequireFit(file, filter => Predictor.RequireFit(file.Scenario, filter, asked ?? TheoryModel.Refined));
-        Outcome Validate((int Index, NamedAlgorithm Item) curve, IProgress<double>? progress)
-        {
-            Algorithm filter = curve.Item.Algorithm;
-            TheoryModel theory = asked ?? Predictor.BestModel(file.Scenario, filter, terminal.Cancellation);
-            return new Outcome(
-                theory,
-                Validator.Validate(
-                    file.Scenario,
-                    filter,
-                    options,
-                    own?[curve.Index],
-                    theory,
-                    progress,
-                    terminal.Cancellation
-                )
+        RequireFit(file, filter => Predictor.RequireFit(file.Scenario, filter, asked));
+        Validation Validate((int Index, NamedAlgorithm Item) curve, IProgress<double>? progress) =>
+            Validator.Validate(
+                file.Scenario,
+                curve.Item.Algorithm,
+                options,
+                own?[curve.Index],
+                asked,
+                progress,
+                terminal.Cancellation
             );
-        }
 
-        Outcome[] results = terminal.ForEach("Validating", [.. curves.Index()], Validate);
+        Validation[] results = terminal.ForEach("Validating", [.. curves.Index()], Validate);
         if (parsed.GetValue(json))
         {
             JsonOutput.Write(terminal, Labels(curves), results, WriteJson);
@@ -104,19 +94,18 @@ internal sealed class ValidateCommand : DlmsCommand
                 ["algorithm", "verdict", "held to", "error in the last fifth", "size of the worst error"],
                 curves.Zip(results, Cells)
             );
-            terminal.Notes(curves, results.Select(result => result.Validation.Findings));
+            terminal.Notes(curves, results.Select(result => result.Findings));
         }
 
-        return results.Any(result => result.Validation.Agrees == false) ? Tool.Disagrees : Tool.Done;
+        return results.Any(result => result.Agrees == false) ? Tool.Disagrees : Tool.Done;
     }
 
     private static string WordFor<T>(Dictionary<string, T> words, T value) =>
         words.First(word => Equals(word.Value, value)).Key;
 
-    private static IReadOnlyList<Finding> WriteJson(JsonOutput output, Outcome outcome)
+    private static IReadOnlyList<Finding> WriteJson(JsonOutput output, Validation result)
     {
-        Validation result = outcome.Validation;
-        output.Text("model", Wording.Word(outcome.Model));
+        output.Text("model", Wording.Word(result.Model));
         output.Flag("agrees", result.Agrees);
         output.Number("steady_error_db", result.SteadyErrorDb);
         output.Number("worst_error_db", result.WorstErrorDb);
@@ -129,10 +118,9 @@ internal sealed class ValidateCommand : DlmsCommand
         return result.Findings;
     }
 
-    private static string[] Cells(NamedAlgorithm curve, Outcome outcome)
+    private static string[] Cells(NamedAlgorithm curve, Validation result)
     {
-        Validation result = outcome.Validation;
-        string heldTo = result.HeldTo == CurveSource.Theory ? $"{Wording.Word(outcome.Model)} theory" : "simulation";
+        string heldTo = result.HeldTo == CurveSource.Theory ? $"{Wording.Word(result.Model)} theory" : "simulation";
         return
         [
             curve.Label,
@@ -182,6 +170,4 @@ internal sealed class ValidateCommand : DlmsCommand
             };
         return [.. read.Select(AsStated)];
     }
-
-    private sealed record Outcome(TheoryModel Model, Validation Validation);
 }

@@ -72,6 +72,7 @@ internal sealed record TuneOutcome(NamedAlgorithm Curve, Tuning? Tuning, IReadOn
         output.Rows("matrix", result.File is null ? null : WeightsFile.Rows(result.Tuning!.Network));
         output.Number("simulated_updates", result.Tuning?.SimulatedUpdates);
         output.Number("rank", result.Rank);
+        output.Text("model", result.Tuning?.Model is { } model ? Wording.Word(model) : null);
         string[] absent = [.. Tunable.Except(result.Curve.Parameters.Keys)];
         return absent.Length > 0
             ? [.. result.Findings, new OfCommand.UnusedKeys(absent, result.Curve.Name)]

@@ -42,21 +42,18 @@ internal sealed class LearningCurveFigure
     public static Figure Of(string name, Scenario scenario, CurveResult[] results, bool showsFormula = false)
     {
         var figure = new LearningCurveFigure(scenario, results, showsFormula);
-        bool hasRefined = results.Any(result => result.Refined.Msd is not null);
+        Key[] theories = Look.TheoryKeys(results.Select(result => result.Judged));
         bool hasPaper = results.Any(result => result.Paper.Msd is not null);
         Key?[] sources =
         [
             new("simulation", Look.Ink, LinePattern.Solid),
-            hasRefined ? new("refined model", Look.Ink, Look.Refined) : null,
-            results.Any(result => result.DelayLine.Msd is not null)
-                ? new("delay-line model", Look.Ink, Look.DelayLine)
-                : null,
+            .. theories,
             hasPaper ? new("paper's model", Look.Ink, Look.Paper) : null,
             showsFormula ? new("paper's (49)", Look.Ink, Look.Steady) : null,
         ];
         string caption = "Network MSD, with the 95% confidence band of the simulation's mean.";
         Panel[] panels = [new Panel(360, plot => figure.DrawCurves(plot, labelled: true))];
-        if (hasRefined || hasPaper)
+        if (theories.Length > 0 || hasPaper)
         {
             caption +=
                 " Beneath it, theory minus simulation, averaged over short stretches, for curves that do not diverge.";
@@ -77,8 +74,8 @@ internal sealed class LearningCurveFigure
             CsvColumn.Counting("update", scenario.Points, scenario.KeepEvery),
             .. results.SelectMany(Columns),
             .. from result in results
-            where result.DelayLine.Msd is not null
-            select new CsvColumn($"delay-line: {result.Label}", result.DelayLine.Msd!),
+            where result.Line.Msd is not null
+            select new CsvColumn($"{result.Line.Name}: {result.Label}", result.Line.Msd!),
         ];
         return new Figure(name, caption, panels, legend, data);
     }
@@ -194,12 +191,7 @@ internal sealed class LearningCurveFigure
     }
 
     private static IEnumerable<(IReadOnlyList<double> Curve, LinePattern Pattern)> Theories(CurveResult result) =>
-        new[]
-        {
-            (result.Refined.Msd, Pattern: Look.Refined),
-            (result.DelayLine.Msd, Pattern: Look.DelayLine),
-            (result.Paper.Msd, Pattern: Look.Paper),
-        }
+        new[] { (result.Judged.Msd, Pattern: Look.PatternOf(result.Judged)), (result.Paper.Msd, Pattern: Look.Paper) }
             .Where(theory => theory.Msd is not null)
             .Select(theory => (theory.Msd!, theory.Pattern));
 

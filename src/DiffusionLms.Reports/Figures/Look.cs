@@ -18,6 +18,7 @@ internal static class Look
 
     public static readonly LinePattern Refined = new([9, 5], 0, "refined");
     public static readonly LinePattern DelayLine = new([4, 4], 0, "delay line");
+    public static readonly LinePattern LongFilter = new([6, 4], 0, "long filter");
     public static readonly LinePattern Paper = new([0.5f, 5.5f], 0, "paper");
     public static readonly LinePattern Steady = new([10, 4, 1, 4], 0, "steady");
 
@@ -39,6 +40,23 @@ internal static class Look
     public static Color Dark(int series) => Colour(series).MixedWith(Colors.Black, 0.45);
 
     public static MarkerShape Marker(int series) => Series[series].Marker;
+
+    public static LinePattern PatternOf(Forecast theory) =>
+        theory.Model switch
+        {
+            TheoryModel.DelayLine => DelayLine,
+            TheoryModel.LongFilter => LongFilter,
+            _ => Refined,
+        };
+
+    /// <summary>One for each model that has a curve.</summary>
+    public static Key[] TheoryKeys(IEnumerable<Forecast> theories) =>
+        [
+            .. theories
+                .Where(theory => theory.Msd is not null)
+                .DistinctBy(theory => theory.Model)
+                .Select(theory => new Key($"{theory.Name} model", Ink, PatternOf(theory))),
+        ];
 
     public static IEnumerable<Key> Keys(IEnumerable<string> labels, LinePattern? line) =>
         labels.Select((label, i) => new Key(label, Colour(i), line, Marker(i)));

@@ -14,12 +14,12 @@ internal static class NodeFigures
         {
             foreach ((int series, CurveResult result) in results.Index())
             {
-                double[] theory = Levels(result.Refined.Steady);
+                double[] theory = Levels(result.Judged.Steady);
                 plot.Line(
                     theory.Length == 1 ? [0.7, 1.3] : nodes[..theory.Length],
                     theory.Length == 1 ? [theory[0], theory[0]] : theory,
                     Look.Dark(series),
-                    Look.Refined,
+                    Look.PatternOf(result.Judged),
                     1.4f
                 );
                 plot.Points(
@@ -29,7 +29,7 @@ internal static class NodeFigures
             }
 
             plot.FitY(
-                results.SelectMany(result => Levels(result.Refined.Steady).Concat(Levels(result.Settled))),
+                results.SelectMany(result => Levels(result.Judged.Steady).Concat(Levels(result.Settled))),
                 leastSpan: 1
             );
             plot.YLabel("Steady MSD (dB)");
@@ -44,15 +44,19 @@ internal static class NodeFigures
         return new Figure(
             name,
             "Steady MSD at each node. Markers are the simulations that settled, "
-                + "and dashed lines the refined model's limit.",
+                + "and dashed lines the theory's limit.",
             [new Panel(320, Draw)],
             [
                 .. Look.Keys(results.Select(result => result.Label), null),
-                .. results.Any(result => result.Refined.Steady is not null)
-                    ? [new Key("refined model", Look.Ink, Look.Refined)]
-                    : Array.Empty<Key>(),
+                .. Look.TheoryKeys(results.Select(result => result.Judged).Where(theory => theory.Steady is not null)),
             ],
-            [CsvColumn.Counting("node", scenario.Nodes), .. results.SelectMany(Columns)]
+            [
+                CsvColumn.Counting("node", scenario.Nodes),
+                .. results.SelectMany(Columns),
+                .. from result in results
+                where result.Line.Steady is not null
+                select new CsvColumn($"{result.Line.Name}: {result.Label}", result.Line.Steady!.NodeMsd),
+            ]
         );
     }
 

@@ -62,8 +62,13 @@ internal sealed class SweepFigure
                     )
                     .Steady
                 : tuning.Simulated;
-            double? predicted = Predictor.SteadyState(scenario, algorithm, cancellation: cancellation).SteadyMsd;
-            return new Level(predicted ?? double.NaN, simulated?.Msd ?? double.NaN);
+            double Predict(TheoryModel model) =>
+                Predictor.SteadyState(scenario, algorithm, model, cancellation: cancellation).SteadyMsd ?? double.NaN;
+
+            // The sweep can change which model is best, as when it sets the taps.
+            double refined = Predict(TheoryModel.Refined);
+            bool hasBetter = experiment.Results[curve].Line.Msd is not null;
+            return new Level(hasBetter ? Predict(TheoryModel.Best) : refined, refined, simulated?.Msd ?? double.NaN);
         }
 
         Level[][] levels =
@@ -118,13 +123,20 @@ internal sealed class SweepFigure
                     new CsvColumn[]
                     {
                         new($"simulated: {curve.First}", [.. curve.Second.Select(level => level.Simulated)]),
-                        new($"refined: {curve.First}", [.. curve.Second.Select(level => level.Predicted)]),
+                        new($"refined: {curve.First}", [.. curve.Second.Select(level => level.Refined)]),
                     }
                 ),
+            .. labels
+                .Zip(levels)
+                .Where(_ => experiment.HasLineModel)
+                .Select(curve => new CsvColumn(
+                    $"best: {curve.First}",
+                    [.. curve.Second.Select(level => level.Predicted)]
+                )),
         ];
         return new Figure(
             "sweep",
-            $"Steady MSD against {sweep.Key}. Lines are the refined model, where it has a steady state, and "
+            $"Steady MSD against {sweep.Key}. Lines are the theory, where it has a steady state, and "
                 + $"markers the simulations that settled.{retuned}{shown}",
             [new Panel(340, Plot)],
             [
@@ -137,5 +149,5 @@ internal sealed class SweepFigure
         );
     }
 
-    private sealed record Level(double Predicted, double Simulated);
+    private sealed record Level(double Predicted, double Refined, double Simulated);
 }

@@ -67,12 +67,13 @@ internal static class ScenarioPage
             "Simulation is the mean of the last fifth of a curve that has settled, and each theory is "
                 + "its limit. Errors are theory minus simulation."
         );
-        if (experiment.HasDelayLineModel)
+        if (experiment.HasLineModel)
         {
-            page.Table(Summary.DelayLineHeader, summary.DelayLine);
+            page.Table(Summary.LineHeader, summary.Line);
             page.Small(
-                "The cost of independence is the refined model minus the delay-line model, where along the "
-                    + "curve that is largest."
+                "The best model allows for the samples that one regressor shares with the next, and the refined one "
+                    + "does not. The cost of independence is the refined model minus the best, where along the curve "
+                    + "that is largest."
             );
         }
 
@@ -185,11 +186,15 @@ internal static class ScenarioPage
         IEnumerable<Finding> measured = [.. result.Assessment.Findings, .. verdict];
         bool IsNew(Finding finding) =>
             !result.Assessment.Findings.Any(known => known.Code == finding.Code && known != finding);
-        bool IsOutdone(Finding finding) => finding.Code == "delay-line" && result.DelayLine.Msd is not null;
+        // The refined model's notes are not about a better one.
         return measured
-            .Concat(result.DelayLine.Findings)
-            .Concat(result.Refined.Findings)
-            .Concat(result.Paper.Findings)
-            .Where(finding => IsNew(finding) && !IsOutdone(finding));
+            .Concat(result.Line.Findings)
+            .Concat(result.Line.Msd is null || result.Refined.Prediction is null ? result.Refined.Findings : [])
+            .Concat(
+                result.Paper.Findings.Where(finding =>
+                    result.Line.Msd is null || !finding.Code.StartsWith("delay-line", StringComparison.Ordinal)
+                )
+            )
+            .Where(IsNew);
     }
 }

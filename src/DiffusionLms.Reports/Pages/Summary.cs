@@ -26,10 +26,11 @@ internal sealed class Summary(Experiment experiment)
         "Its error",
     ];
 
-    public static readonly string[] DelayLineHeader =
+    public static readonly string[] LineHeader =
     [
         "Algorithm",
-        "Delay-line model",
+        "Best model",
+        "Its limit",
         "Its error",
         "Cost of independence",
     ];
@@ -38,11 +39,11 @@ internal sealed class Summary(Experiment experiment)
     [
         "Algorithm",
         "Bias, simulated",
-        "Bias, refined",
+        "Bias, theory",
         "Variance, simulated",
-        "Variance, refined",
+        "Variance, theory",
         "EMSE, simulated",
-        "EMSE, refined",
+        "EMSE, theory",
     ];
 
     private readonly CurveResult[] results = experiment.Results;
@@ -56,8 +57,8 @@ internal sealed class Summary(Experiment experiment)
                 Level(result),
                 Wording.Number(experiment.Scenario.NumbersSent(result.Curve.Algorithm)),
                 Settling(experiment.Scenario, result) is { } updates ? Wording.Count(updates, "update") : "—",
-                result.Judged is { Msd: not null, Prediction.Model: var model }
-                    ? $"{Wording.Word(model)}: {Wording.Agreement(result.Verdict?.Agrees)}"
+                result.Judged.Msd is not null
+                    ? $"{result.Judged.Name}: {Wording.Agreement(result.Verdict?.Agrees)}"
                     : "none",
             }
         );
@@ -93,22 +94,24 @@ internal sealed class Summary(Experiment experiment)
             Column("delay_line_msd", result => result.DelayLine.SteadyMsd),
             Column("delay_line_error_db", result => Error(result.DelayLine, result)),
             Column("numbers_sent", result => experiment.Scenario.NumbersSent(result.Curve.Algorithm)),
+            CsvColumn.OfText("model", [.. results.Select(result => result.Judged.Name)]),
+            Column("model_msd", result => result.Judged.SteadyMsd),
+            Column("model_error_db", result => Error(result.Judged, result)),
         ];
 
-    public IEnumerable<string[]> DelayLine =>
+    public IEnumerable<string[]> Line =>
         results
-            .Where(result => result.DelayLine.Msd is not null)
+            .Where(result => result.Line.Msd is not null)
             .Select(result =>
                 new[]
                 {
                     result.Label,
-                    Wording.Decibels(result.DelayLine.SteadyMsd),
-                    Wording.Gap(Error(result.DelayLine, result)),
+                    result.Line.Name,
+                    Wording.Decibels(result.Line.SteadyMsd),
+                    Wording.Gap(Error(result.Line, result)),
                     Wording.Gap(
                         result
-                            .Refined.Msd?.Zip(result.DelayLine.Msd!, (refined, line) =>
-                                Wording.ToDecibels(refined / line)
-                            )
+                            .Refined.Msd?.Zip(result.Line.Msd!, (refined, line) => Wording.ToDecibels(refined / line))
                             .Where(double.IsFinite)
                             .DefaultIfEmpty()
                             .MaxBy(Math.Abs)
@@ -126,7 +129,7 @@ internal sealed class Summary(Experiment experiment)
 
     private static string[] SplitRow(CurveResult result)
     {
-        Breakdown?[] sources = [result.Settled, result.Refined.Steady];
+        Breakdown?[] sources = [result.Settled, result.Judged.Steady];
         IEnumerable<string> Both(Func<Breakdown, double> part) =>
             sources.Select(steady => steady is null ? "—" : Wording.Part(part(steady), steady.Msd));
         return

@@ -33,11 +33,8 @@ internal static class PaperPage
     /// <summary>Far more than any simulation here resolves, and half the room of all.</summary>
     private const int FigureDigits = 7;
 
-    /// <summary>Fewer trials are a quick look, which the full covariance of Figs. 3(b) and 5 would hold up.</summary>
-    private const int FewTrials = 20;
-
-    /// <summary>Admits every other structure.</summary>
-    private const double QuickTheoryBudget = 3e11;
+    /// <summary>Admits all but the theory of Fig. 5, and the full covariances of Fig. 3(b).</summary>
+    private const double QuickTheoryBudget = 1e11;
 
     public static void Write(
         OutputFolder folder,
@@ -51,11 +48,10 @@ internal static class PaperPage
         WithScenarios(
             (name, file) =>
             {
-                int trials = (options.Simulation?.Invoke(file.Simulation) ?? file.Simulation).Trials;
                 experiments[name] = Experiment.Run(
                     file,
                     options,
-                    trials < FewTrials ? QuickTheoryBudget : double.PositiveInfinity,
+                    options.Full ? double.PositiveInfinity : QuickTheoryBudget,
                     ProgressSlice.Of(progress, experiments.Count, Names.Length),
                     cancellation
                 );
@@ -113,7 +109,7 @@ internal static class PaperPage
             page.Figure(
                 ($"{name}/curves", LearningCurveFigure.Of(name, experiment.Scenario, experiment.Results).Caption)
             );
-            CurveResult[] lacking = [.. experiment.Results.Where(result => result.Refined.Msd is null)];
+            CurveResult[] lacking = [.. experiment.Results.Where(result => result.Judged.Msd is null)];
             foreach (IGrouping<string, CurveResult> group in lacking.GroupBy(result => result.Refined.Findings[0].Text))
             {
                 page.Small($"{string.Join(", ", group.Select(result => result.Label))}: {group.Key}");

@@ -3,6 +3,7 @@ using DiffusionLms.Analysis.Verdicts;
 using DiffusionLms.Findings;
 using DiffusionLms.Theory;
 using DiffusionLms.Theory.DelayLine;
+using DiffusionLms.Theory.LongFilter;
 
 namespace DiffusionLms;
 
@@ -55,7 +56,8 @@ public static class Predictor
 
     /// <summary>
     /// The delay-line model where it applies, the step is well short of bursts, and a count of operations says that it
-    /// takes a few seconds at most. Otherwise the refined model.
+    /// takes a few seconds at most. Otherwise the long-filter model on a delay line that it suits, and otherwise the
+    /// refined model.
     /// </summary>
     public static TheoryModel BestModel(
         Scenario scenario,
@@ -67,7 +69,7 @@ public static class Predictor
             Obstacle(scenario, algorithm, TheoryModel.DelayLine) is null && LineScope.IsQuick(scenario, algorithm);
         return isQuick && BurstGuard.Find(scenario, algorithm, cancellation) is null
             ? TheoryModel.DelayLine
-            : TheoryModel.Refined;
+            : BestQuickModel(scenario, algorithm);
     }
 
     /// <summary>
@@ -83,9 +85,15 @@ public static class Predictor
     {
         if (Obstacle(scenario, algorithm, model) is null)
         {
-            ModelChoice.RequireMemory(scenario, algorithm, model);
+            ModelChoice.RequireMemory(scenario, algorithm, model == TheoryModel.Best ? TheoryModel.Refined : model);
         }
     }
+
+    /// <summary>The best of the models that cost about what the refined one does.</summary>
+    internal static TheoryModel BestQuickModel(Scenario scenario, Algorithm algorithm) =>
+        Obstacle(scenario, algorithm, TheoryModel.LongFilter) is null && LongFilterTheory.Suits(scenario, algorithm)
+            ? TheoryModel.LongFilter
+            : TheoryModel.Refined;
 
     private static Prediction Solve(
         Scenario scenario,
@@ -97,6 +105,15 @@ public static class Predictor
         CancellationToken cancellation
     )
     {
+        if (theory == TheoryModel.Best)
+        {
+            // A model can give up on the way, and the refined one never does.
+            Prediction By(TheoryModel model) =>
+                Solve(scenario, algorithm, model, snapshots, wantsCurve, progress, cancellation);
+            Prediction best = By(BestModel(scenario, algorithm, cancellation));
+            return best.Applies || best.Model == TheoryModel.Refined ? best : By(TheoryModel.Refined);
+        }
+
         Prediction Without(Finding reason) =>
             new(theory)
             {
@@ -153,7 +170,7 @@ public static class Predictor
             Steady = limit.Steady,
             SteadyMse = limit.Mse,
             Snapshots = transient.Snapshots,
-            Ripple = transient.Ripple,
+            Ripple = theory == TheoryModel.LongFilter ? LongFilterTheory.Ripple : transient.Ripple,
             Findings = Finding.Once(findings.OfType<Finding>()),
         };
     }

@@ -45,7 +45,11 @@ internal sealed record SteadyStateOfModel(Breakdown? Steady, double? Mse, Findin
             { Convergence: Convergence.Grows } => verdict.Statement,
             _ => BlockLayout.NeedsWalk(scenario, model.Algorithm) ? new OfTheory.Wanders() : null,
         };
-        if (absence is not null || model.SteadyState(progress, cancellation) is not { } steady)
+        if (
+            absence is not null
+            || model.SteadyState(progress, cancellation) is not { } steady
+            || model.Failure is not null
+        )
         {
             return new(null, null, absence ?? new OfTheory.NoFixedPoint());
         }
@@ -68,7 +72,7 @@ internal sealed record SteadyStateOfModel(Breakdown? Steady, double? Mse, Findin
             model.Combine();
         }
 
-        double mse = model.Measure(scenario.System.Stages.Count - 1).Emse + model.NoisePower;
+        double mse = model.NextExcess(scenario.System.Stages.Count - 1) + model.NoisePower;
         return new(steady, double.IsFinite(mse) ? mse : null, null);
     }
 

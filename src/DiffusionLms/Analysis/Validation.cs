@@ -7,6 +7,9 @@ public sealed class Validation
 {
     internal Validation() { }
 
+    /// <summary>The theory that was used.</summary>
+    public TheoryModel Model { get; internal set; }
+
     /// <summary>Null if it cannot be told, as when the trials are too few, or rare ones carry the mean.</summary>
     public bool? Agrees { get; internal init; }
 

@@ -51,7 +51,11 @@ public static class Validator
         );
         Simulation simulation = Simulator.Run(scenario, algorithm, own, ProgressSlice.Of(progress, 1, 2), cancellation);
         var study = new Study(scenario, algorithm, prediction, simulation, own, cancellation);
-        return curve is null ? TheoryJudge.Judge(study) : new CurveJudge(study, curve, options.Trials).Judge();
+        Validation validation = curve is null
+            ? TheoryJudge.Judge(study)
+            : new CurveJudge(study, curve, options.Trials).Judge();
+        validation.Model = prediction.Model;
+        return validation;
     }
 
     /// <summary>
@@ -68,7 +72,11 @@ public static class Validator
     )
     {
         options ??= new SimulationOptions { Trials = simulation.Trials };
-        return TheoryJudge.Judge(new Study(scenario, algorithm, prediction, simulation, options, cancellation));
+        Validation validation = TheoryJudge.Judge(
+            new Study(scenario, algorithm, prediction, simulation, options, cancellation)
+        );
+        validation.Model = prediction.Model;
+        return validation;
     }
 
     /// <summary>Our simulation beside a user's curve has its own seed, so as to be independent of it.</summary>

@@ -97,15 +97,31 @@ internal static class OfTheory
                 + "again. The theory leaves that out, so the real curve can be several dB away while it falls."
         );
 
-    public sealed record DelayLine(bool HasBetterModel)
+    public sealed record DelayLine(string Remedy)
         : Finding(
             "delay-line",
-            "The theory assumes independent regressors, which a delay line does not have; "
-                + (HasBetterModel ? "--model delay-line does not assume that." : "dlms validate measures the gap.")
+            $"The theory assumes independent regressors, which a delay line does not have; {Remedy}"
         );
 
     public sealed record DelayLineNeeds(string Need)
         : Finding("delay-line-model-does-not-apply", $"The delay-line model does not apply: it needs {Need}.");
+
+    public sealed record LongFilterNeeds(string Need)
+        : Finding("long-filter-model-does-not-apply", $"The long-filter model does not apply: it needs {Need}.");
+
+    public sealed record LongFilterStrained(string Cause)
+        : Finding(
+            "long-filter-strained",
+            $"The long-filter model is beyond the range in which it was measured: {Cause}. Its curve and its EMSE can "
+                + "be over 1 dB off. Check them by simulation."
+        );
+
+    public sealed record FeedbackGrows()
+        : Finding(
+            "feedback-grows",
+            "The long-filter model gives no curve: at this step each update overcorrects the error that the last "
+                + "ones left, and the real filter probably bursts. Use a smaller step, or simulate."
+        );
 
     public sealed record LineOutOfRange()
         : Finding(

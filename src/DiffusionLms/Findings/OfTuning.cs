@@ -35,11 +35,11 @@ internal static class OfTuning
             )
         );
 
-    public sealed record Ahead(string Label, LevelDifference Lead)
+    public sealed record Ahead(string Label, double LeadDb, double HalfWidth)
         : Finding(
             "really-ahead",
             Invariant(
-                $"{Label} is really ahead: its smallest lead is {Lead.Decibels:F2} ± {Lead.HalfWidth:F2} dB, and every "
+                $"{Label} is really ahead: its smallest lead is {LeadDb:F2} ± {HalfWidth:F2} dB, and every "
                     + $"lead is beyond its 95% interval."
             )
         );

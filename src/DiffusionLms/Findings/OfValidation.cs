@@ -106,12 +106,11 @@ internal static class OfValidation
                 + "independent Gaussian regressors."
         );
 
-    public sealed record DelayLineModelOff()
+    public sealed record DelayLineModelOff(string Model)
         : Finding(
             "delay-line-model-off",
-            "The delay-line model is an approximation, which is furthest off for a long filter, strong "
-                + "colouring or a large step. Trust the simulation here; --model refined shows what independence "
-                + "costs."
+            $"The {Model} model is an approximation, which is furthest off for strong colouring or a "
+                + "large step. Trust the simulation here; --model refined shows what independence costs."
         );
 
     public sealed record OwnTermsUnclear()

@@ -1,5 +1,6 @@
 using DiffusionLms.Findings;
 using DiffusionLms.Theory.DelayLine;
+using DiffusionLms.Theory.LongFilter;
 
 namespace DiffusionLms.Theory;
 
@@ -16,8 +17,11 @@ internal static class Accuracy
         Allowance ofParts = Parts(scenario, algorithm)
             .Aggregate(Allowance.Zero, (sum, part) => sum + part.Allowance)
             .AtLeast(Allowance.None.Steady);
-        return ofParts + (model == TheoryModel.DelayLine ? LineScope.Allowance : new DataTheory(scenario).Allowance);
+        return ofParts + (model == TheoryModel.DelayLine ? LineScope.Allowance : OfData(scenario, model).Allowance);
     }
+
+    public static IPartTheory OfData(Scenario scenario, TheoryModel model) =>
+        model == TheoryModel.LongFilter ? new LongFilterTheory(scenario) : new DataTheory(scenario);
 
     public static IEnumerable<Finding> Caveats(ModelRun run) =>
         [

@@ -45,6 +45,10 @@ internal abstract class ModalState : MomentModel
 
     public override void Combine()
     {
+        if (Nodes == 1)
+        {
+            return;
+        }
         for (int mode = 0; mode < Modes.Count; mode++)
         {
             Parts.Exchange.MapMode(MatrixOf(Covariance, mode), Scratch);

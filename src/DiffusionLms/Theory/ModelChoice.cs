@@ -2,6 +2,7 @@ using DiffusionLms.Model;
 using DiffusionLms.Numerics;
 using DiffusionLms.Theory.DelayLine;
 using DiffusionLms.Theory.Inputs;
+using DiffusionLms.Theory.LongFilter;
 using DiffusionLms.Theory.Networked;
 using DiffusionLms.Theory.Paper;
 using DiffusionLms.Theory.Refined;
@@ -37,11 +38,11 @@ internal static class ModelChoice
         if (NeedsNetworkModel(scenario, algorithm))
         {
             Cooperation cooperation = scenario.Cooperation(algorithm);
-            return new NetworkModel(scenario.With(network: cooperation.Links), algorithm, cooperation);
+            return new NetworkModel(scenario.With(network: cooperation.Links), algorithm, cooperation, theory);
         }
 
         scenario = scenario.For(algorithm);
-        var parts = MomentParts.For(scenario, algorithm);
+        var parts = MomentParts.For(scenario, algorithm, theory);
         if (theory == TheoryModel.Paper)
         {
             return new PaperModel(scenario, algorithm, parts);
@@ -90,13 +91,17 @@ internal static class ModelChoice
             .Min(k => algorithm.StepSize[k] * (Learns(k) + algorithm.Leakage[k]));
         double levels = Math.Clamp(Math.Log2(TimeConstants / slowest), 4, MatrixPowers.MostLevels);
         double curves = 4.0 * scenario.Points;
+        // The long-filter model keeps, for each lag, its table and a power of Γ.
+        double lags = theory == TheoryModel.LongFilter ? LagTable.LagsFor(scenario) : 0;
+        int tables = InputMoments.Of(scenario).IsShared ? 1 : scenario.Nodes;
+        double OfLags(double n, double m) => lags * m / scenario.Taps * ((Math.Min(n, tables) * m) + (n * n));
         void Require(string work, Func<double, double, double> values) =>
             MemoryBudget.Require(work, scenario.Nodes, scenario.Taps, (n, m) =>
-                sizeof(double) * (values(n, m) + curves)
+                sizeof(double) * (values(n, m) + OfLags(n, m) + curves)
             );
 
         bool isNetworked = NeedsNetworkModel(scenario, algorithm);
-        double copies = Copies + (isNetworked ? NetworkCopies : 0);
+        double copies = Copies + (isNetworked ? NetworkCopies : 0) + (lags > 0 ? 1 : 0);
         if (NeedsFullCovariance(scenario, algorithm))
         {
             Require(

@@ -1,3 +1,4 @@
+using DiffusionLms.Findings;
 using DiffusionLms.Model;
 using DiffusionLms.Theory.Inputs;
 using DiffusionLms.Theory.Refined;
@@ -46,7 +47,7 @@ internal abstract class MomentModel(
     public virtual double StateSize => Covariance.Length;
 
     /// <summary>Why the model has stopped describing any filter; null if it has not.</summary>
-    public virtual Finding? Failure => null;
+    public virtual Finding? Failure => Parts.Line is { Settles: false } ? new OfTheory.FeedbackGrows() : null;
 
     /// <summary>Where in <see cref="Covariance"/> the variance of an entry of <see cref="Mean"/> stands.</summary>
     public abstract int VarianceIndex(int weight);
@@ -74,28 +75,26 @@ internal abstract class MomentModel(
 
     /// <summary>Where it, or its account of any part or of the data, may be further off than usual.</summary>
     public virtual IEnumerable<Finding> Caveats(ModelRun run) =>
-        [.. new DataTheory(Scenario).Caveats(run), .. Accuracy.Caveats(run)];
+        [
+            .. Accuracy
+                .OfData(Scenario, Parts.Line is null ? TheoryModel.Refined : TheoryModel.LongFilter)
+                .Caveats(run),
+            .. Accuracy.Caveats(run),
+        ];
 
-    public ErrorPowers Measure(int stage)
-    {
-        double msd = 0;
-        double emse = 0;
-        double bias = 0;
-        for (int k = 0; k < Nodes; k++)
-        {
-            ErrorPowers node = MeasureNode(stage, k);
-            msd += node.Msd;
-            emse += node.Emse;
-            bias += node.Bias;
-        }
+    /// <summary>The errors of the weights that the algorithm shows.</summary>
+    public ErrorPowers Measure(int stage) => Average(node => Observe(stage, node, isCombined: false));
 
-        return new ErrorPowers(msd / Nodes, emse / Nodes, bias / Nodes);
-    }
+    /// <summary>The EMSE of combined weights, on which the next update adapts.</summary>
+    public double NextExcess(int stage) => Average(node => Observe(stage, node, isCombined: true)).Emse;
+
+    /// <summary>The same for a new system, whose error no update has met yet.</summary>
+    public double FirstExcess(int stage) => Average(node => MeasureNode(stage, node)).Emse;
 
     /// <summary>The present state in detail, or null if it is not finite.</summary>
     public Breakdown? Describe(int stage)
     {
-        ErrorPowers[] nodes = [.. Enumerable.Range(0, Nodes).Select(k => MeasureNode(stage, k))];
+        ErrorPowers[] nodes = [.. Enumerable.Range(0, Nodes).Select(k => Observe(stage, k, isCombined: false))];
         if (!nodes.All(node => double.IsFinite(node.Msd + node.Emse)))
         {
             return null;
@@ -110,4 +109,26 @@ internal abstract class MomentModel(
     }
 
     protected abstract double[][] MeanWeights();
+
+    private ErrorPowers Observe(int stage, int node, bool isCombined)
+    {
+        ErrorPowers powers = MeasureNode(stage, node);
+        return Parts.Line is { } line ? powers with { Emse = line.Emse(node, powers.Emse, isCombined) } : powers;
+    }
+
+    private ErrorPowers Average(Func<int, ErrorPowers> ofNode)
+    {
+        double msd = 0;
+        double emse = 0;
+        double bias = 0;
+        for (int k = 0; k < Nodes; k++)
+        {
+            ErrorPowers node = ofNode(k);
+            msd += node.Msd;
+            emse += node.Emse;
+            bias += node.Bias;
+        }
+
+        return new ErrorPowers(msd / Nodes, emse / Nodes, bias / Nodes);
+    }
 }

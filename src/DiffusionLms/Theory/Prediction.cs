@@ -17,7 +17,7 @@ public sealed class Prediction
         {
             Stability.Unstable => false,
             Stability.Unknown => null,
-            _ => Model == TheoryModel.DelayLine || !Applies ? null : true,
+            _ => SeesDelayLine || !Applies ? null : true,
         };
 
     /// <summary>The verdict on the real filter, which is the same for every model.</summary>
@@ -61,6 +61,9 @@ public sealed class Prediction
             CurveQuantity.Mse => Mse,
             _ => Msd,
         };
+
+    /// <summary>Whether its model does without independent regressors.</summary>
+    internal bool SeesDelayLine => Model is TheoryModel.DelayLine or TheoryModel.LongFilter;
 
     internal bool Applies { get; init; } = true;
 

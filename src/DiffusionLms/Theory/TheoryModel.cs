@@ -19,4 +19,13 @@ public enum TheoryModel
     /// covers LMS with any leak and attractor, on white or autoregressive input. It is no bound on stability.
     /// </summary>
     DelayLine,
+
+    /// <summary>
+    /// The refined model with the feedback of recent updates, which met much of the same data on a delay line. It
+    /// covers every gradient and length. It is no bound on stability.
+    /// </summary>
+    LongFilter,
+
+    /// <summary>The one that <see cref="Predictor.BestModel"/> names. A result says which that was.</summary>
+    Best,
 }

@@ -64,7 +64,7 @@ internal sealed class Transient
             if (curves.SnapshotAt(i) is not null || (!rest.RestsIn(stage) && double.IsFinite(curves.latest.Msd)))
             {
                 model.Parameters.MoveTo(i);
-                curves.Step(stage, curves.SnapshotAt(i));
+                curves.Step(i, stage);
                 rest.Observe(i, stage);
             }
 
@@ -124,7 +124,7 @@ internal sealed class Transient
 
             void Update(int i)
             {
-                curves.Step(stage, curves.SnapshotAt(i));
+                curves.Step(i, stage);
                 curves.Record(i, stage);
             }
 
@@ -153,7 +153,7 @@ internal sealed class Transient
         {
             (Msd[point], Emse[point], Bias[point]) = latest;
             int next = model.Scenario.System.StageAt(i + 1);
-            Mse[point] = model.NoisePower + (next == stage ? nextExcess : model.Measure(next).Emse);
+            Mse[point] = model.NoisePower + (next == stage ? nextExcess : model.FirstExcess(next));
         }
     }
 
@@ -172,8 +172,9 @@ internal sealed class Transient
         Mse[point] = model.NoisePower + Between(level => level.NextExcess);
     }
 
-    private void Step(int stage, int? snapshot)
+    private void Step(int i, int stage)
     {
+        model.Parts.Line?.MoveTo(i);
         model.Adapt(stage);
         if (model.Algorithm.CombinesLast)
         {
@@ -181,7 +182,7 @@ internal sealed class Transient
         }
 
         latest = model.Measure(stage);
-        if (snapshot is { } point)
+        if (SnapshotAt(i) is { } point)
         {
             Snapshots[point] = model.Describe(stage);
         }
@@ -190,7 +191,7 @@ internal sealed class Transient
         if (!model.Algorithm.CombinesLast)
         {
             combine(stage);
-            nextExcess = model.Measure(stage).Emse;
+            nextExcess = model.NextExcess(stage);
         }
     }
 

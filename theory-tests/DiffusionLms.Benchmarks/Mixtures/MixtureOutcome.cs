@@ -29,21 +29,13 @@ public sealed record MixtureOutcome(
         "no-fixed-point",
     ];
 
-    public Prediction Prediction => field ??= Predictor.Predict(Scenario, Told);
+    private TheoryModel Model { get; init; }
+
+    public Prediction Prediction => field ??= Predictor.Predict(Scenario, Told, Model);
 
     public string[] Codes => [.. Prediction.Findings.Select(finding => finding.Code)];
 
-    /// <summary>The notes that name a cause. One that foresees divergence does so only if trials diverge.</summary>
-    public string[] Causes =>
-        [
-            .. Codes.Where(code =>
-                !Generic.Contains(code)
-                || (
-                    Diverges
-                    && code is "can-diverge" or "unbounded-pull" or "stable-near-solution" or "stability-unknown"
-                )
-            ),
-        ];
+    public string[] Causes => CausesIn(Prediction, Diverges);
 
     public bool IsCalledStable => Verdict.Of(Scenario, Told) is { Stability: Stability.Stable, Caveats: [] };
 
@@ -81,6 +73,20 @@ public sealed record MixtureOutcome(
         && new Study(Scenario, Algorithm, Prediction, Simulation, new SimulationOptions(), default).HoldTo(curve).Agrees
             == false;
 
+    /// <summary>The notes that name a cause. One that foresees divergence does so only if trials diverge.</summary>
+    public static string[] CausesIn(Prediction prediction, bool diverges) =>
+        [
+            .. prediction
+                .Findings.Select(finding => finding.Code)
+                .Where(code =>
+                    !Generic.Contains(code)
+                    || (
+                        diverges
+                        && code is "can-diverge" or "unbounded-pull" or "stable-near-solution" or "stability-unknown"
+                    )
+                ),
+        ];
+
     /// <summary>Takes the fault to plant, if any.</summary>
     public static MixtureOutcome Of(Mixture mixture, int trials, Func<Algorithm, Algorithm>? fault = null)
     {
@@ -103,6 +109,10 @@ public sealed record MixtureOutcome(
             )
         );
     }
+
+    /// <summary>The same simulation beside another model.</summary>
+    public MixtureOutcome By(TheoryModel model) =>
+        new(Mixture, Scenario, Algorithm, Told, Simulation) { Model = model };
 
     public override string ToString() =>
         $"{Mixture}; {Wording.Word(Prediction.Stability)}, {Simulation.DivergedTrials} diverged, ends at "

@@ -10,16 +10,25 @@ internal static class MixtureStudy
 
     public static void Run(int cases, int firstSeed)
     {
-        MixtureOutcome Measure(int seed)
+        MixtureOutcome[] Measure(int seed)
         {
             var outcome = MixtureOutcome.Of(Mixture.Draw(firstSeed - 1 + seed), Trials);
+            MixtureOutcome[] both = [outcome, outcome.Scenario.HasDelayLine ? outcome.By(TheoryModel.Best) : outcome];
 
-            // The prediction is made here, so that the cores share that work too.
-            _ = outcome.Prediction;
-            return outcome;
+            // The predictions are made here, so that the cores share that work too.
+            Array.ForEach(both, each => _ = each.Prediction);
+            return both;
         }
 
-        MixtureOutcome[] all = [.. Dice.ForEachSeed(cases, Measure)];
+        MixtureOutcome[][] all = [.. Dice.ForEachSeed(cases, Measure)];
+        Console.WriteLine("The refined model:\n");
+        Report([.. all.Select(both => both[0])]);
+        Console.WriteLine("\nThe best model:\n");
+        Report([.. all.Select(both => both[1])]);
+    }
+
+    private static void Report(MixtureOutcome[] all)
+    {
         Console.WriteLine("| Verdict | Mixtures | Diverge |\n|---|---|---|");
         foreach (IGrouping<Stability, MixtureOutcome> group in all.GroupBy(each => each.Prediction.Stability))
         {

@@ -47,7 +47,7 @@ public class CommandTests : Workspace
         InlineData("simulate S --seed x", "--seed is \"x\"")
     ]
     [
-        InlineData("predict S --model best", "best"),
+        InlineData("predict S --model finest", "finest"),
         InlineData("predict S --at 300", "--at is 300"),
         InlineData("predict --jsno", "Did you mean \"--json\""),
         InlineData("predcit", "predcit")

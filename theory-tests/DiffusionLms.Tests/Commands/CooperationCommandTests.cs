@@ -71,7 +71,7 @@ public class CooperationCommandTests : Workspace
         Dlms("report", Save("s.toml", Small + more), "-o", At("out"));
         Assert.Equal(
             ["numbers_sent", "4.5", "0", "8.25"],
-            File.ReadAllLines(At("out/summary.csv")).Select(line => line.Split(',')[^1])
+            File.ReadAllLines(At("out/summary.csv")).Select(line => line.Split(',')[^4])
         );
     }
 
@@ -171,7 +171,16 @@ public class CooperationCommandTests : Workspace
             .. Enum.GetValues<CombinationRule>()
                 .SkipLast(1)
                 .Select(rule =>
-                    Score.Of(file.Scenario, file.Algorithms[0].Algorithm with { Rule = rule }, goal, default)
+                    Score.Of(
+                        file.Scenario,
+                        file.Algorithms[0].Algorithm with
+                        {
+                            Rule = rule,
+                        },
+                        goal,
+                        TheoryModel.Refined,
+                        default
+                    )
                 ),
         ];
         Assert.True(msd < scores.Where(score => score.IsOnTime).Min(score => score.Msd));

@@ -128,6 +128,21 @@ public class ReferenceTests
         });
     }
 
+    [Theory, InlineData("long-echo", 0.4), InlineData("long-network", 0.4), InlineData("long-white", 0.8)]
+    public void The_long_filter_model_follows_a_real_delay_line_and_the_refined_one_does_not(
+        string name,
+        double allowedDb
+    ) => Assert.All(Curves(name, "simulated"), curve =>
+        {
+            double Worst(Prediction theory) =>
+                Points(curve.Expected).Max(point => Math.Abs(Decibels(theory.Msd[point.Index] / point.Msd)));
+            Prediction best = Predictor.Predict(curve.Scenario, curve.Algorithm, TheoryModel.Best);
+            Assert.Equal(TheoryModel.LongFilter, best.Model);
+            Assert.InRange(Worst(best), 0, allowedDb);
+            WithinDb(0.25, (double)curve.Expected["steady_emse"], best.Emse.Skip(curve.Scenario.TailStart).Average());
+            Assert.True(Worst(Predictor.Predict(curve.Scenario, curve.Algorithm)) > allowedDb);
+        });
+
     [DataFact]
     public void A_measured_room_on_a_real_network_meets_them_all()
     {

@@ -34,8 +34,7 @@ internal static class TheoryJudge
         bool isOnOwnTerms = !study.Scenario.HasDelayLine && study.Scenario.Input is not RecordedInput;
         if (diverges && !(isOnOwnTerms && study.Simulation.Steady is not null))
         {
-            bool settles =
-                prediction.Stable == true || prediction is { Model: TheoryModel.DelayLine, Steady: not null };
+            bool settles = prediction.Stable == true || prediction is { SeesDelayLine: true, Steady: not null };
             bool? agrees = settles ? false : null;
             Causes why = agrees == false ? FindCauses(study) : new Causes([], null);
             return new Validation
@@ -46,7 +45,10 @@ internal static class TheoryJudge
         }
 
         Comparison comparison = study.HoldTo(theory);
-        if (comparison.Kind == AgreementKind.Disagrees && context.Any(finding => finding is OfTheory.LineOutOfRange))
+        if (
+            comparison.Kind == AgreementKind.Disagrees
+            && context.Any(finding => finding is OfTheory.LineOutOfRange or OfTheory.LongFilterStrained)
+        )
         {
             comparison = comparison with { IsOutOfRange = true };
         }
@@ -62,10 +64,10 @@ internal static class TheoryJudge
     /// </summary>
     private static Causes FindCauses(Study study)
     {
-        // The delay-line model has no such assumption to be granted.
-        if (study.Prediction.Model == TheoryModel.DelayLine)
+        // A model of the delay line has no such assumption to be granted.
+        if (study.Prediction.SeesDelayLine && study.Scenario.Input is not RecordedInput)
         {
-            return new Causes([new OfValidation.DelayLineModelOff()], null);
+            return new Causes([new OfValidation.DelayLineModelOff(Wording.Word(study.Prediction.Model))], null);
         }
 
         Scenario scenario = study.Scenario;
@@ -88,9 +90,9 @@ internal static class TheoryJudge
             granted = gaussian;
         }
 
-        if (costs.Count == 0)
+        if (costs.Count == 0 || study.Prediction.SeesDelayLine)
         {
-            return new Causes([], null);
+            return new Causes([.. costs], independenceCost);
         }
 
         Comparison own = granted.HoldTo(study.Prediction.Msd!);

@@ -37,22 +37,22 @@ public sealed record ConvergenceGoal
         Scenario scenario,
         IEnumerable<Algorithm> algorithms,
         CancellationToken cancellation = default
-    ) => MetBy(scenario, [.. algorithms], bySimulation: false, cancellation);
+    ) => new TheoryTuner(TheoryModel.Refined).GoalMetBy(scenario, algorithms, cancellation);
 
-    /// <summary>All are measured alike, so by simulation if any has no theory.</summary>
+    /// <summary>All are measured alike, so by simulation if there is no way to predict, or any has no theory.</summary>
     internal static ConvergenceGoal MetBy(
         Scenario scenario,
         Algorithm[] algorithms,
-        bool bySimulation,
+        Func<Algorithm, Prediction>? predict,
         CancellationToken cancellation
     )
     {
-        bySimulation |= algorithms.Any(algorithm => SimulatedScore.IsNeeded(scenario, algorithm));
+        bool lacksTheory = algorithms.Any(algorithm => SimulatedScore.IsNeeded(scenario, algorithm));
         (IReadOnlyList<double> Curve, double Level) Run(Algorithm algorithm)
         {
             ArgumentException NoLevel(IEnumerable<string> notes) =>
                 Refusal.Of($"The starting point has no steady state to improve on. {string.Join(' ', notes)}");
-            if (bySimulation)
+            if (predict is null || lacksTheory)
             {
                 Simulation run = Simulator.Run(
                     scenario,
@@ -66,7 +66,7 @@ public sealed record ConvergenceGoal
                     : throw NoLevel(run.Notes);
             }
 
-            Prediction prediction = Predictor.Predict(scenario, algorithm, cancellation: cancellation);
+            Prediction prediction = predict(algorithm);
             return Score.LevelOf(scenario, prediction) is { } predicted
                 ? (prediction.Msd!, predicted)
                 : throw NoLevel(prediction.Notes);

@@ -21,6 +21,7 @@ internal sealed record Score(double Msd, double LatenessDb)
         Scenario scenario,
         Algorithm candidate,
         ConvergenceGoal goal,
+        TheoryModel theory,
         CancellationToken cancellation
     )
     {
@@ -31,10 +32,11 @@ internal sealed record Score(double Msd, double LatenessDb)
                 : Predictor.Predict(
                     scenario.With(iterations: horizon, keepEvery: horizon),
                     candidate,
+                    theory,
                     cancellation: cancellation
                 );
         double? level = early?.SteadyMsd
-            ?? (early is null || Wanders(early) ? LevelOf(scenario, candidate, cancellation) : null);
+            ?? (early is null || Wanders(early) ? LevelOf(scenario, candidate, theory, cancellation) : null);
         if (level is not { } msd)
         {
             return null;
@@ -44,11 +46,16 @@ internal sealed record Score(double Msd, double LatenessDb)
         return new Score(msd, Wording.ToDecibels((atDeadline + Limits.Tiny) / (goal.Msd + Limits.Tiny)));
     }
 
-    public static double? LevelOf(Scenario scenario, Algorithm algorithm, CancellationToken cancellation)
+    public static double? LevelOf(
+        Scenario scenario,
+        Algorithm algorithm,
+        TheoryModel theory,
+        CancellationToken cancellation
+    )
     {
-        Prediction limit = Predictor.SteadyState(scenario, algorithm, cancellation: cancellation);
+        Prediction limit = Predictor.SteadyState(scenario, algorithm, theory, cancellation: cancellation);
         return Wanders(limit)
-            ? LevelOf(scenario, Predictor.Predict(scenario, algorithm, cancellation: cancellation))
+            ? LevelOf(scenario, Predictor.Predict(scenario, algorithm, theory, cancellation: cancellation))
             : limit.SteadyMsd;
     }
 

@@ -56,7 +56,7 @@ public sealed class TunedComparison
             _ when entries.Length == 1 => new OfTuning.NoRival(),
             (_, [_, ..], _) => new OfTuning.TooClose(ranked[0].Label, close),
             (_, _, [_, ..]) => new OfTuning.LoserOnEdge(confined),
-            _ => new OfTuning.Ahead(ranked[0].Label, Above(ranked[1])!),
+            _ => new OfTuning.Ahead(ranked[0].Label, Above(ranked[1])!.Decibels, Above(ranked[1])!.HalfWidth),
         };
     }
 
@@ -94,7 +94,7 @@ public sealed class TunedComparison
         goal ??=
             scenario.System.Drift > 0
                 ? ConvergenceGoal.None
-                : ConvergenceGoal.MetBy(scenario, starts, bySimulation: true, cancellation);
+                : ConvergenceGoal.MetBy(scenario, starts, predict: null, cancellation);
         var whole = new SimulatedScore(scenario, goal, options);
         int trials = Math.Max(LeastTrials, options.Trials / Repeats);
         Entry Enter(Rival rival, int place)

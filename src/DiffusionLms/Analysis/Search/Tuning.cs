@@ -19,6 +19,9 @@ public sealed class Tuning
     /// <summary>The deadline that it was held to.</summary>
     public ConvergenceGoal Goal { get; }
 
+    /// <summary>The theory that was searched; null if the search was by simulation.</summary>
+    public TheoryModel? Model { get; internal set; }
+
     /// <summary>Its value for each range that was searched.</summary>
     public IReadOnlyList<double> Values { get; internal init; } = [];
 

@@ -37,12 +37,13 @@ internal sealed class WeightSearch
     private readonly Algorithm algorithm;
     private readonly Network start;
     private readonly Network links;
+    private readonly TheoryModel theory;
     private readonly CancellationToken cancellation;
     private ConvergenceGoal goal = ConvergenceGoal.None;
     private WeightCandidate? best;
     private OfTuning.BestRule? bestRule;
 
-    public WeightSearch(Scenario scenario, Algorithm algorithm, CancellationToken cancellation)
+    public WeightSearch(Scenario scenario, Algorithm algorithm, TheoryModel theory, CancellationToken cancellation)
     {
         if (algorithm.Strategy == Strategy.NonCooperative || scenario.Network.Links.Count == 0)
         {
@@ -52,6 +53,7 @@ internal sealed class WeightSearch
         Guard.InRange(scenario.Nodes, 1, MostNodes, "The number of nodes whose weights are tuned");
         this.scenario = scenario;
         this.algorithm = algorithm with { Rule = null };
+        this.theory = theory;
         this.cancellation = cancellation;
         start = scenario.Cooperation(algorithm).Links;
         links = scenario.Network.WithRule(CombinationRule.Uniform, algorithm.StepSize);
@@ -89,7 +91,7 @@ internal sealed class WeightSearch
 
     private Score? Try(Network network)
     {
-        Score? score = Score.Of(scenario.With(network: network), algorithm, goal, cancellation);
+        Score? score = Score.Of(scenario.With(network: network), algorithm, goal, theory, cancellation);
         if (score is { IsOnTime: true } && !(best?.Score.Msd <= score.Msd))
         {
             best = new WeightCandidate(network, score);

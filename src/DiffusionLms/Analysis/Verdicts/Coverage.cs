@@ -1,5 +1,6 @@
 using DiffusionLms.Findings;
 using DiffusionLms.Theory.DelayLine;
+using DiffusionLms.Theory.LongFilter;
 using DiffusionLms.Theory.Paper;
 
 namespace DiffusionLms.Analysis.Verdicts;
@@ -24,6 +25,7 @@ internal static class Coverage
                 { Subject: { Drifts: true, System.HasTail: true } } => OfTheory.NoTheory.DriftingTail,
                 _ when model == TheoryModel.Paper => PaperModel.Obstacle(scenario, algorithm),
                 _ when model == TheoryModel.DelayLine => LineScope.Obstacle(scenario, algorithm),
+                _ when model == TheoryModel.LongFilter => LongFilterTheory.Obstacle(scenario, algorithm),
                 _ => null,
             };
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace DiffusionLms.Theory.Errors;
@@ -89,11 +90,20 @@ internal sealed class ShapedModes(IResponse response, double? delta, int[] sizes
 
             Response mean = Average(power, spread, excess.Residual);
             term.Cross = term.Second * mean.Kappa;
-            for (int m = 0; m < variances.Length; m++)
-            {
-                Gains[m] += term.First * mean.Alpha * variances[m];
-                Noise[m] += term.Second * mean.Beta * variances[m];
-            }
+            AddMultiple(Gains, term.First * mean.Alpha, variances, squared: false);
+            AddMultiple(Noise, term.Second * mean.Beta, variances, squared: false);
+        }
+    }
+
+    /// <summary>Writes <see cref="Cross"/> of each mode with itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void WriteOwnCross(double[] result)
+    {
+        Array.Clear(result);
+        AddMultiple(result, -1, Gains, squared: true);
+        for (int j = 0; j < count; j++)
+        {
+            AddMultiple(result, terms[j].Cross, terms[j].Variances, squared: true);
         }
     }
 
@@ -108,6 +118,25 @@ internal sealed class ShapedModes(IResponse response, double? delta, int[] sizes
         }
 
         return sum;
+    }
+
+    /// <summary>
+    /// Adds a multiple of the values or of their squares. It rounds each product, as on any processor.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddMultiple(double[] sums, double factor, double[] values, bool squared)
+    {
+        int m = 0;
+        for (; m <= sums.Length - Vector<double>.Count; m += Vector<double>.Count)
+        {
+            var value = new Vector<double>(values, m);
+            (new Vector<double>(sums, m) + (squared ? factor * value * value : factor * value)).CopyTo(sums, m);
+        }
+
+        for (; m < sums.Length; m++)
+        {
+            sums[m] += squared ? factor * values[m] * values[m] : factor * values[m];
+        }
     }
 
     /// <summary>E β, and α and κ weighted by s, since they multiply the error that makes it.</summary>

@@ -30,6 +30,9 @@ internal sealed class CovarianceShape
     /// <summary>The eigenvalues, largest first. Those that are zero but for rounding are exactly 0.</summary>
     public double[] Eigenvalues => modes.Value.Values;
 
+    /// <summary>(tr T)² / tr T²: how many directions the input fills, which is M if it is white.</summary>
+    public double Directions => Math.Pow(Eigenvalues.Sum(), 2) / Eigenvalues.Sum(value => value * value);
+
     public static CovarianceShape Of(Matrix<double> shape)
     {
         Decomposition Decompose()

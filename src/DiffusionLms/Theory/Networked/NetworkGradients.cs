@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using DiffusionLms.Model;
-using DiffusionLms.Theory.Errors;
 using DiffusionLms.Theory.Inputs;
+using DiffusionLms.Theory.LongFilter;
 
 namespace DiffusionLms.Theory.Networked;
 
@@ -14,28 +14,23 @@ internal sealed class NetworkGradients
 {
     private readonly BlockLayout layout;
     private readonly NodeParameters parameters;
+    private readonly LineCorrection? line;
     private readonly Network heard;
     private readonly Network? listeners;
     private readonly BestFilter[][] best;
     private readonly double[] firstMiss;
     private readonly double[] secondMiss;
 
-    public NetworkGradients(
-        Scenario scenario,
-        Algorithm algorithm,
-        Cooperation cooperation,
-        BlockLayout layout,
-        NodeParameters parameters
-    )
+    public NetworkGradients(Scenario scenario, Cooperation cooperation, BlockLayout layout, MomentParts parts)
     {
         this.layout = layout;
-        this.parameters = parameters;
+        parameters = parts.Parameters;
+        line = parts.Line;
         heard = cooperation.Gradients ?? Network.FromLinks(layout.Nodes, []);
         listeners = cooperation.Gradients?.Transposed();
         best = BestFilter.Of(scenario);
         Targets = [.. best.Select(nodes => nodes.Select(node => layout.FromTaps(node.Weights)).ToArray())];
-        IGradientTheory theory = algorithm.Gradient.Theory!;
-        IResponse[] responses = theory.Responses(scenario.Noise, layout.Nodes);
+
         Nodes =
         [
             .. Enumerable
@@ -43,7 +38,7 @@ internal sealed class NetworkGradients
                 .Select(k => new NodeGradient(
                     layout,
                     layout.InputOf(InputMoments.Of(scenario), k),
-                    theory.Moments([responses[k]])
+                    parts.GradientOf(k)
                 )),
         ];
         Slopes = new Jacobian(layout);
@@ -122,6 +117,27 @@ internal sealed class NetworkGradients
                         result
                     );
                 }
+            }
+        }
+
+        AddLineNoise(result);
+    }
+
+    /// <summary>Adds the noise that delay lines make nodes share.</summary>
+    private void AddLineNoise(double[] result)
+    {
+        if (layout.IsModal)
+        {
+            line?.AddBetween(result, layout.Size);
+            return;
+        }
+
+        for (int k = 0; line is { SharesNoise: true } && k < Nodes.Length; k++)
+        {
+            for (int l = k + 1; l < Nodes.Length; l++)
+            {
+                (double[] block, double factor) = line.Between(k, l);
+                layout.Scatter(block, factor, k, l, result);
             }
         }
     }

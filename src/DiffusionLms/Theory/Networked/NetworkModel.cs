@@ -32,21 +32,32 @@ internal sealed class NetworkModel : MomentModel, IRefinedModel
     private double[]? powersBuiltFor;
     private bool hasUpdated;
 
-    public NetworkModel(Scenario scenario, Algorithm algorithm, Cooperation cooperation)
-        : this(scenario, algorithm, cooperation, new BlockLayout(scenario, algorithm)) { }
+    public NetworkModel(
+        Scenario scenario,
+        Algorithm algorithm,
+        Cooperation cooperation,
+        TheoryModel theory = TheoryModel.Refined
+    )
+        : this(scenario, algorithm, cooperation, theory, new BlockLayout(scenario, algorithm)) { }
 
-    private NetworkModel(Scenario scenario, Algorithm algorithm, Cooperation cooperation, BlockLayout layout)
+    private NetworkModel(
+        Scenario scenario,
+        Algorithm algorithm,
+        Cooperation cooperation,
+        TheoryModel theory,
+        BlockLayout layout
+    )
         : base(
             scenario,
             algorithm,
-            MomentParts.For(scenario, algorithm),
+            MomentParts.For(scenario, algorithm, theory),
             layout.Count * layout.Size,
             layout.Count * layout.Size * layout.Size
         )
     {
         Layout = layout;
         isConsensus = cooperation.IsConsensus;
-        gradients = new NetworkGradients(scenario, algorithm, cooperation, layout, Parameters);
+        gradients = new NetworkGradients(scenario, cooperation, layout, Parts);
         increments = new Increments(layout, gradients, Parts, algorithm);
         links = new LossyLinksMoments(cooperation, algorithm.Share, layout);
         scratch = new double[layout.Size * layout.Size];

@@ -3,6 +3,7 @@ using DiffusionLms.Model;
 using DiffusionLms.Theory.Bounds;
 using DiffusionLms.Theory.DelayLine;
 using DiffusionLms.Theory.Inputs;
+using DiffusionLms.Theory.LongFilter;
 
 namespace DiffusionLms;
 
@@ -25,14 +26,28 @@ internal sealed class DataTheory(Scenario scenario) : IPartTheory
         };
 
     public IEnumerable<Finding> Caveats(ModelRun run) =>
+        [.. scenario.HasDelayLine ? OfDelayLine(run) : [], .. OfSamples()];
+
+    /// <summary>What no model allows for, whatever it makes of a delay line.</summary>
+    public IEnumerable<Finding> OfSamples() =>
         [
-            .. scenario.HasDelayLine ? OfDelayLine(run) : [],
+            .. scenario is { HasDelayLine: true, Input.StartsEmpty: true }
+                ? [new OfTheory.EmptyStart()]
+                : Array.Empty<Finding>(),
             .. scenario.Input is RecordedInput recording ? RecordingChecks.Caveats(recording, scenario) : [],
         ];
 
+    private string Remedy(Algorithm algorithm) =>
+        (LineScope.Fits(scenario, algorithm), LongFilterTheory.Need(scenario, algorithm)) switch
+        {
+            (true, _) => "--model delay-line does not assume that.",
+            (_, null) => "--model long-filter does not assume that.",
+            (_, var need) => $"dlms validate measures the gap. The long-filter model would need {need}.",
+        };
+
     private IEnumerable<Finding> OfDelayLine(ModelRun run)
     {
-        yield return new OfTheory.DelayLine(LineScope.Fits(scenario, run.Algorithm));
+        yield return new OfTheory.DelayLine(Remedy(run.Algorithm));
         double load = run.Load;
         if (load > LoneNodes.LargeLoad)
         {
@@ -41,11 +56,6 @@ internal sealed class DataTheory(Scenario scenario) : IPartTheory
         else if (!IsWhite && load * InputMoments.Of(scenario).Shape(0).Eigenvalues[0] / scenario.Taps > FastMode)
         {
             yield return new OfTheory.ColouredDelayLine();
-        }
-
-        if (scenario.Input.StartsEmpty)
-        {
-            yield return new OfTheory.EmptyStart();
         }
     }
 }

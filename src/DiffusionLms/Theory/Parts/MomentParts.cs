@@ -1,5 +1,6 @@
 using DiffusionLms.Model;
 using DiffusionLms.Theory.Errors;
+using DiffusionLms.Theory.LongFilter;
 
 namespace DiffusionLms;
 
@@ -68,15 +69,34 @@ internal sealed record MomentParts(
     IExchangeMoments Exchange
 )
 {
+    /// <summary>The gradient of one node alone, which it numbers 0.</summary>
+    public required Func<int, IGradientMoments> GradientOf { get; init; }
+
+    /// <summary>The correction for a delay line, which the gradient and the step already hold; or null.</summary>
+    public LineCorrection? Line { get; private init; }
+
     /// <summary>For an algorithm that has a theory.</summary>
-    public static MomentParts For(Scenario scenario, Algorithm algorithm)
+    public static MomentParts For(Scenario scenario, Algorithm algorithm, TheoryModel model = TheoryModel.Refined)
     {
         IGradientTheory theory = algorithm.Gradient.Theory!;
-        IGradientMoments gradient = theory.Moments(theory.Responses(scenario.Noise, scenario.Nodes));
+        IResponse[] responses = theory.Responses(scenario.Noise, scenario.Nodes);
         var parameters = new NodeParameters(algorithm, scenario.Nodes);
         IStepMoments step = algorithm.StepRule is { } rule
             ? new VariableStepMoments(rule, parameters, scenario.Noise)
             : new ScheduledStepMoments(parameters);
-        return new(parameters, gradient, step, new FixedLinksMoments(scenario.Network));
+        LineCorrection? line =
+            model == TheoryModel.LongFilter ? new(scenario, algorithm, responses, parameters, step.Mean) : null;
+        IGradientMoments Gradient(int first, int count) =>
+            line?.Wrap(theory, first, count) ?? theory.Moments(responses[first..(first + count)]);
+        return new(
+            parameters,
+            Gradient(0, scenario.Nodes),
+            line?.Wrap(step) ?? step,
+            new FixedLinksMoments(scenario.Network)
+        )
+        {
+            GradientOf = node => Gradient(node, 1),
+            Line = line,
+        };
     }
 }

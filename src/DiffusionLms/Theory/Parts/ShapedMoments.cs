@@ -51,10 +51,10 @@ internal sealed class ShapedMoments(IResponse[] responses, double? delta, Propor
         for (int k = 0; k < responses.Length; k++)
         {
             ModalNode node = modal[k]!;
+            node.Modes.WriteOwnCross(node.Cross);
             for (int mode = 0, i = k; mode < node.G.Length; mode++, i += responses.Length)
             {
-                spreads[i] =
-                    node.G[mode] * (node.Modes.Noise[mode] + (node.Modes.Cross(mode, mode) * node.Values[mode]));
+                spreads[i] = node.G[mode] * (node.Modes.Noise[mode] + (node.Cross[mode] * node.Values[mode]));
             }
         }
     }
@@ -183,6 +183,8 @@ internal sealed class ShapedMoments(IResponse[] responses, double? delta, Propor
     private sealed record ModalNode(ShapedModes Modes, int Count)
     {
         public double[] G { get; } = new double[Count];
+
+        public double[] Cross { get; } = new double[Count];
 
         /// <summary>The diagonal of W/G, and for a moment the eigenvalues of R′.</summary>
         public double[] Values { get; } = new double[Count];

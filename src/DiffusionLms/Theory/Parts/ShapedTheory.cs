@@ -85,8 +85,7 @@ internal sealed class ShapedTheory(ErrorFunction? f, double? delta, Proportion? 
     /// </summary>
     private static bool IsRough(ModelRun run, Transient curve)
     {
-        double[] eigenvalues = InputMoments.Of(run.Scenario).Eigenvalues(0);
-        double directions = Math.Pow(eigenvalues.Sum(), 2) / eigenvalues.Sum(value => value * value);
+        double directions = InputMoments.Of(run.Scenario).Shape(0).Directions;
         double calmVariance = CalmShare * run.NoisePower / run.Scenario.MeanInputPower;
         return directions <= FewDirections && curve.Msd.Zip(curve.Bias).Any(at => at.First - at.Second > calmVariance);
     }

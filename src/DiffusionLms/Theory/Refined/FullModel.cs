@@ -7,9 +7,6 @@ namespace DiffusionLms.Theory.Refined;
 /// <summary>The refined model with the whole MN × MN covariance, stored as N × N blocks C_kl of M × M.</summary>
 internal class FullModel : MomentModel, IRefinedModel
 {
-    /// <summary>With fewer taps, a dense product is as quick.</summary>
-    private const int LeastRecursiveTaps = 12;
-
     private readonly int taps;
     private readonly int area;
     private readonly PullMoments pulls;
@@ -40,10 +37,7 @@ internal class FullModel : MomentModel, IRefinedModel
         pulls = new PullMoments(algorithm.ActiveAttractor, Mean.Length);
         covariances = [.. Enumerable.Range(0, Nodes).Select(Input.Covariance)];
         gains = [.. covariances.Select(_ => new double[area])];
-        transitions =
-            parts.Gradient is LmsMoments && scenario.FilterInput is GaussianInput gaussian && taps >= LeastRecursiveTaps
-                ? new AutoregressiveTransitions(gaussian.Ar1, Nodes, taps)
-                : new DenseTransitions(Nodes, taps);
+        transitions = ITransitions.For(scenario, algorithm, parts);
         spare = new double[Covariance.Length];
         spareMean = new double[Mean.Length];
         misses = new double[Mean.Length];
@@ -172,6 +166,11 @@ internal class FullModel : MomentModel, IRefinedModel
                 Span<double> noise = Nodes > 2 ? Block(spare, k, 2) : new double[area];
                 GradientNoise(k, noise, half);
                 TensorPrimitives.Add(result, noise, result);
+            }
+            else if (Parts.Line is { SharesNoise: true } line)
+            {
+                (double[] shared, double factor) = line.Between(k, l);
+                TensorPrimitives.MultiplyAdd(shared, factor, result, result);
             }
             for (int m = 0; m < taps; m++)
             {

@@ -71,6 +71,7 @@ internal sealed class ModalModel : ModalState, IRefinedModel
             }
         }
 
+        Parts.Line?.AddBetween(Covariance, Nodes);
         AdaptMean(Mean);
         for (int k = 0; Parts.Step.IsVariable && k < Nodes; k++)
         {

@@ -165,6 +165,7 @@ internal sealed class SteadyStateSolver
     {
         model.Covariance.CopyTo(previous, 0);
         model.Mean.CopyTo(savedMean, 0);
+        model.Parts.Line?.MoveToRest();
         model.Adapt(stage);
         model.Combine();
         savedMean.CopyTo(model.Mean, 0);

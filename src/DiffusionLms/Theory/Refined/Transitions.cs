@@ -6,6 +6,25 @@ namespace DiffusionLms.Theory.Refined;
 /// <summary>Each node's T_k = diag(d_k) − μA_k, by which adapting multiplies its weight error.</summary>
 internal interface ITransitions
 {
+    /// <summary>With fewer taps, a dense product is as quick as a recursive one.</summary>
+    private const int LeastRecursiveTaps = 12;
+
+    /// <summary>The same for a mirrored one.</summary>
+    private const int LeastMirroredTaps = 48;
+
+    static ITransitions For(Scenario scenario, Algorithm algorithm, MomentParts parts) =>
+        (scenario.FilterInput, parts, scenario.Taps) switch
+        {
+            (GaussianInput input, { Gradient: LmsMoments }, >= LeastRecursiveTaps) => new AutoregressiveTransitions(
+                input.Ar1,
+                scenario.Nodes,
+                scenario.Taps
+            ),
+            (GaussianInput, { Line: not null }, >= LeastMirroredTaps) when algorithm.Gradient.Traits.SeesOnlyError =>
+                new MirroredTransitions(scenario.Nodes, scenario.Taps),
+            _ => new DenseTransitions(scenario.Nodes, scenario.Taps),
+        };
+
     /// <summary>Takes μ, A_k and d_k.</summary>
     void Set(int node, double step, double[] gain, ReadOnlySpan<double> diagonal);
 
@@ -56,6 +75,26 @@ internal sealed class AutoregressiveTransitions(double ar1, int nodes, int taps)
         matrices[k].Multiply(block, scratch);
         Dense.Transpose(scratch, result, taps);
         matrices[l].Multiply(result, scratch);
+        Dense.Transpose(scratch, result, taps);
+    }
+}
+
+/// <summary>For any gain that has the eigenvectors of a stationary input's R.</summary>
+internal sealed class MirroredTransitions(int nodes, int taps) : ITransitions
+{
+    private readonly Centrosymmetric[] matrices =
+    [
+        .. Enumerable.Range(0, nodes).Select(_ => new Centrosymmetric(taps)),
+    ];
+
+    public void Set(int node, double step, double[] gain, ReadOnlySpan<double> diagonal) =>
+        matrices[node].Set(-step, gain, diagonal);
+
+    public void Apply(int k, int l, ReadOnlySpan<double> block, Span<double> result, Span<double> scratch)
+    {
+        matrices[k].Multiply(block, scratch: result, result: scratch);
+        Dense.Transpose(scratch, result, taps);
+        matrices[l].Multiply(result, scratch: result, result: scratch);
         Dense.Transpose(scratch, result, taps);
     }
 }

@@ -1,0 +1,177 @@
+using System.Numerics.Tensors;
+
+namespace DiffusionLms.Theory.LongFilter;
+
+/// <summary>The true EMSE, as a function of s = tr RW.</summary>
+internal readonly record struct ErrorFilter(double Gain, double Offset)
+{
+    public static readonly ErrorFilter None = new(1, 0);
+
+    public double Apply(double excess) => (Gain * excess) + Offset;
+}
+
+/// <summary>What one node's feedback depends on. The arrays are by mode.</summary>
+/// <param name="Step">μ.</param>
+/// <param name="Gains">The diagonal of A₀.</param>
+/// <param name="MeanSquares">The diagonal of W.</param>
+/// <param name="Sizes">How many coordinates each mode stands for.</param>
+/// <param name="Retentions">1 − μγ − ρD of each tap, or one value for all.</param>
+/// <param name="WeightsShare">The share of the gradient noise that comes from the weights' error.</param>
+/// <param name="OtherNoise">The power of the rest, in the units of the error.</param>
+/// <param name="Age">The updates since the start, or since the system changed.</param>
+internal sealed record NodeState(
+    double Step,
+    double[] Gains,
+    double[] MeanSquares,
+    int[] Sizes,
+    double[] Retentions,
+    double WeightsShare,
+    double OtherNoise,
+    int Age
+);
+
+/// <summary>
+/// What a node's recent updates do to its error, since they met much of the same data. In a long filter u_i·u_(i−τ) is
+/// close to tr R_τ, so they feed back through the fixed filter h = 1/(1 + g). docs/theory.md has the equations.
+/// </summary>
+internal sealed class Feedback
+{
+    /// <summary>A filter h with more energy than this is taken not to die away.</summary>
+    private const double MostEnergy = 100;
+
+    private readonly LineSetting line;
+    private readonly LagTable table;
+    private readonly int node;
+    private readonly NodeState state;
+    private readonly int modes;
+    private readonly int lags;
+    private readonly double[] keep;
+
+    /// <summary>μ · tr(A₀Ψ_τ) · keep(τ).</summary>
+    private readonly double[] echo;
+
+    /// <summary>c(τ), the correlation in time of the error that the weights alone would make.</summary>
+    private readonly double[] colour;
+
+    public Feedback(LineSetting line, int node, NodeState state)
+    {
+        this.line = line;
+        this.node = node;
+        this.state = state;
+        table = line.Tables[node];
+        modes = state.Gains.Length;
+        lags = Math.Min(table.Lags - 1, state.Age) + 1;
+        keep = Keep();
+        double[] gains = [.. state.Gains.Zip(state.Sizes, (gain, size) => gain * size)];
+        double[] traces = table.OverModes(gains, lags);
+        echo = [.. traces.Select((trace, lag) => lag == 0 ? 0 : line.Activity * state.Step * trace * keep[lag])];
+        double[] errors = table.OverModes([.. gains.Zip(state.MeanSquares, (gain, w) => gain * w)], lags);
+        colour = errors[0] > 0 ? [.. errors.Select(error => error / errors[0])] : [1];
+
+        double[] h = Series.Reciprocal(Loop(skipped: line.IsConsensus ? 1 : 0));
+        double[] own = Series.Autocorrelation(h);
+        Settles = own[0] < MostEnergy;
+        Combined = FilterOf(h);
+        Observed = line.CombinesLast ? Combined : FilterOf(BeforeCombining(h));
+
+        double[] clock = Clock(own, traces[0]);
+        Gains = table.OverLags(h, rows: 1, modes);
+        TensorPrimitives.Multiply(Gains, clock, Gains);
+        Noise = NoiseFactors(own, clock);
+    }
+
+    /// <summary>Whether h dies away. If not, the factors describe no real filter.</summary>
+    public bool Settles { get; }
+
+    /// <summary>The factor on each mode of A₀.</summary>
+    public double[] Gains { get; }
+
+    /// <summary>
+    /// By node l and then by mode, the factor on this node's gradient noise in its covariance with node l.
+    /// </summary>
+    public double[] Noise { get; }
+
+    /// <summary>For the weights on which the next update adapts.</summary>
+    public ErrorFilter Combined { get; }
+
+    /// <summary>For the weights that are measured, which under CTA are not yet combined.</summary>
+    public ErrorFilter Observed { get; }
+
+    /// <summary>The mean over the taps of (1 − μγ − ρD)^(τ−1).</summary>
+    private double[] Keep()
+    {
+        double[] powers = [.. state.Retentions.Select(_ => 1.0)];
+        double[] means = [.. Enumerable.Repeat(1.0, lags)];
+        for (int lag = 2; lag < lags; lag++)
+        {
+            TensorPrimitives.Multiply(powers, state.Retentions, powers);
+            means[lag] = TensorPrimitives.Sum<double>(powers) / powers.Length;
+        }
+
+        return means;
+    }
+
+    /// <summary>g(τ), if the update of τ steps ago has missed so many of its combinations.</summary>
+    private double[] Loop(int skipped) =>
+        [.. echo.Select((value, lag) => lag == 0 ? 0 : value * line.Spreading.Share(node, node, lag - skipped))];
+
+    /// <summary>1 − g′h: the same updates, seen one combination earlier.</summary>
+    private double[] BeforeCombining(double[] h) =>
+        [.. Series.Product(Loop(skipped: 1), h, lags).Select((value, lag) => lag == 0 ? 1 : -value)];
+
+    /// <summary>The weights' error passes the whole filter, and the noise all of it but its first term.</summary>
+    private ErrorFilter FilterOf(double[] filter)
+    {
+        double[] own = Series.Autocorrelation(filter);
+        return new ErrorFilter(Math.Max(0, Series.Convolution(own, colour, 1)[0]), (own[0] - 1) * state.OtherNoise);
+    }
+
+    /// <summary>A sample meets the same weights again as it moves down the line, which speeds up each mode.</summary>
+    private double[] Clock(double[] own, double trace)
+    {
+        double filled = Math.Min(1, (double)state.Age / line.Taps);
+        double ease = filled * filled * (3 - (2 * filled));
+        double step = state.Step * line.Spreading.Lasting(node);
+        double pace = line.Activity * line.Taps * step * (2 - (step * trace));
+        double[] oneSided = table.OverLags(own, rows: 1, modes);
+        double Factor(double gain, int mode)
+        {
+            // The sample passes every tap, so where the modes are the taps it is their mean gain that counts.
+            double x = pace * (table.Lags == 1 ? trace / line.Taps : gain) * ((2 * oneSided[mode]) - own[0]);
+            return 1 + (ease * x * x / 6);
+        }
+
+        return [.. state.Gains.Select(Factor)];
+    }
+
+    private double[] NoiseFactors(double[] own, double[] clock)
+    {
+        double[] ofWeights = Series.Convolution(own, colour, lags);
+        int nodes = line.Spreading.Nodes;
+        var weights = new double[nodes * lags];
+        for (int lag = 0; lag < lags; lag++)
+        {
+            double ofNoise = lag < own.Length ? own[lag] : 0;
+            double correlation = double.Lerp(ofNoise, ofWeights[lag], state.WeightsShare) * keep[lag];
+            for (int other = 0; other < nodes; other++)
+            {
+                // Its own block takes lags of both signs, for each of which it must have been awake.
+                double sides = other == node && lag > 0 ? 2 * line.Activity : 1;
+                weights[(other * lags) + lag] = sides * correlation * line.Spreading.Share(node, other, lag);
+            }
+        }
+
+        double[] factors = table.OverLags(weights, nodes, modes);
+        for (int other = 0; other < nodes; other++)
+        {
+            Span<double> row = factors.AsSpan(other * modes, modes);
+            TensorPrimitives.Multiply(row, clock, row);
+            if (other == node)
+            {
+                TensorPrimitives.Max(row, 0, row);
+            }
+        }
+
+        return factors;
+    }
+}

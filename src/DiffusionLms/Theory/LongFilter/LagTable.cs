@@ -1,0 +1,122 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using DiffusionLms.Model;
+using DiffusionLms.Numerics;
+using DiffusionLms.Theory.Inputs;
+using MathNet.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+
+namespace DiffusionLms.Theory.LongFilter;
+
+/// <summary>
+/// ψ(τ, m): the correlation of the regressor's component along eigenvector m with the same, τ updates before. It is
+/// the diagonal of R⁻¹R_τ.
+/// </summary>
+internal sealed class LagTable
+{
+    /// <summary>Regressors that are M updates apart share no sample, so the lags reach little beyond 2M.</summary>
+    private const int SpareLags = 16;
+
+    private readonly int taps;
+
+    /// <summary>By lag, and then by mode.</summary>
+    private readonly double[] values;
+
+    private LagTable(int taps, double[] values)
+    {
+        this.taps = taps;
+        this.values = values;
+    }
+
+    public int Lags => values.Length / taps;
+
+    /// <summary>On white input, no tap is correlated with its own past.</summary>
+    public static int LagsFor(Scenario scenario) =>
+        InputMoments.Of(scenario).IsWhite ? 1 : (2 * scenario.Taps) + SpareLags;
+
+    public static LagTable Of(Scenario scenario, int node)
+    {
+        int taps = scenario.Taps;
+        int lags = LagsFor(scenario);
+        InputSignal input = scenario.FilterInput;
+        CovarianceShape shape = InputMoments.Of(scenario).Shape(node);
+        return lags == 1
+            ? new LagTable(taps, [.. Enumerable.Repeat(1.0, taps)])
+            : input.Remember(shape, () => Build(shape, Correlations(input, node, lags + taps), taps, lags));
+    }
+
+    /// <summary>Σ_m weights[m] · ψ(τ, m), for the first so many lags.</summary>
+    public double[] OverModes(double[] weights, int lags)
+    {
+        var sums = new double[lags];
+        for (int lag = 0; lag < lags; lag++)
+        {
+            sums[lag] = TensorPrimitives.Dot<double>(weights, values.AsSpan(lag * taps, weights.Length));
+        }
+
+        return sums;
+    }
+
+    /// <summary>Σ_τ weights[τ] · ψ(τ, m), for each row of weights and the first so many modes.</summary>
+    public double[] OverLags(double[] weights, int rows, int modes)
+    {
+        int lags = weights.Length / rows;
+        var sums = new double[rows * modes];
+        Dense.MultiplyAdd(weights, lags, 1, values, taps, sums, modes, rows, lags, modes);
+        return sums;
+    }
+
+    /// <summary>The input's correlation r(τ), at any scale.</summary>
+    private static double[] Correlations(InputSignal input, int node, int count)
+    {
+        IEnumerable<int> lags = Enumerable.Range(0, count);
+        if (input is not RecordedInput recording)
+        {
+            return input is GaussianInput gaussian
+                ? [.. lags.Select(lag => Math.Pow(gaussian.Ar1, lag))]
+                : ((FilteredInput)input).Colouring.Correlations(count);
+        }
+
+        double[] x = recording.Channels[node % recording.Channels.Length];
+        double At(int lag) => lag < x.Length ? TensorPrimitives.Dot<double>(x.AsSpan(lag), x.AsSpan(..^lag)) : 0;
+        return [.. lags.Select(At)];
+    }
+
+    /// <summary>The component is the input through the eigenvector as a filter, so their spectra multiply.</summary>
+    private static LagTable Build(CovarianceShape shape, double[] correlations, int taps, int lags)
+    {
+        int length = (2 * correlations.Length).CeilingToPowerOfTwo();
+        var spectrum = new Complex[length];
+        for (int lag = 0; lag < correlations.Length; lag++)
+        {
+            spectrum[lag] = correlations[lag];
+            spectrum[(length - lag) % length] = correlations[lag];
+        }
+
+        Fourier.Forward(spectrum, FourierOptions.NoScaling);
+        var values = new double[lags * taps];
+        double[] eigenvalues = shape.Eigenvalues;
+        Cores.For(taps, values.Length, mode =>
+        {
+            var component = new Complex[length];
+            foreach ((int tap, double entry) in shape.Eigenvector(mode).Index())
+            {
+                component[tap] = entry;
+            }
+
+            Fourier.Forward(component, FourierOptions.NoScaling);
+            for (int bin = 0; bin < length; bin++)
+            {
+                component[bin] = component[bin].MagnitudeSquared() * spectrum[bin].Real;
+            }
+
+            Fourier.Inverse(component, FourierOptions.NoScaling);
+            values[mode] = 1;
+            for (int lag = 1; lag < lags && eigenvalues[mode] > 0 && component[0].Real > 0; lag++)
+            {
+                values[(lag * taps) + mode] = Math.Clamp(component[lag].Real / component[0].Real, -1, 1);
+            }
+        });
+        return new LagTable(taps, values);
+    }
+}
