@@ -1,5 +1,6 @@
 using System.Numerics;
 using DiffusionLms.IO;
+using DiffusionLms.Model;
 using DiffusionLms.Shared;
 using MathNet.Numerics.IntegralTransforms;
 

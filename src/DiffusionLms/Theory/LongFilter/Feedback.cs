@@ -5,9 +5,12 @@ namespace DiffusionLms.Theory.LongFilter;
 /// <summary>The true EMSE, as a function of s = tr RW.</summary>
 internal readonly record struct ErrorFilter(double Gain, double Offset)
 {
+    /// <summary>A negative offset stands for a part of s, and so cannot take nearly all of it.</summary>
+    private const double LeastShare = 0.1;
+
     public static readonly ErrorFilter None = new(1, 0);
 
-    public double Apply(double excess) => (Gain * excess) + Offset;
+    public double Apply(double excess) => Math.Max(LeastShare * Gain * excess, (Gain * excess) + Offset);
 }
 
 /// <summary>What one node's feedback depends on. The arrays are by mode.</summary>
@@ -18,6 +21,7 @@ internal readonly record struct ErrorFilter(double Gain, double Offset)
 /// <param name="Retentions">1 − μγ − ρD of each tap, or one value for all.</param>
 /// <param name="WeightsShare">The share of the gradient noise that comes from the weights' error.</param>
 /// <param name="OtherNoise">The power of the rest, in the units of the error.</param>
+/// <param name="Surplus">That of the <see cref="Normaliser"/>, times α²; empty if there is none.</param>
 /// <param name="Age">The updates since the start, or since the system changed.</param>
 internal sealed record NodeState(
     double Step,
@@ -27,6 +31,7 @@ internal sealed record NodeState(
     double[] Retentions,
     double WeightsShare,
     double OtherNoise,
+    double[] Surplus,
     int Age
 );
 
@@ -71,13 +76,12 @@ internal sealed class Feedback
         double[] h = Series.Reciprocal(Loop(skipped: line.IsConsensus ? 1 : 0));
         double[] own = Series.Autocorrelation(h);
         Settles = own[0] < MostEnergy;
-        Combined = FilterOf(h);
-        Observed = line.CombinesLast ? Combined : FilterOf(BeforeCombining(h));
-
         double[] clock = Clock(own, traces[0]);
         Gains = table.OverLags(h, rows: 1, modes);
         TensorPrimitives.Multiply(Gains, clock, Gains);
         Noise = NoiseFactors(own, clock);
+        Combined = FilterOf(h, skipped: line.IsConsensus ? 1 : 0);
+        Observed = line.CombinesLast ? Combined : FilterOf(BeforeCombining(h), skipped: 1);
     }
 
     /// <summary>Whether h dies away. If not, the factors describe no real filter.</summary>
@@ -120,10 +124,39 @@ internal sealed class Feedback
         [.. Series.Product(Loop(skipped: 1), h, lags).Select((value, lag) => lag == 0 ? 1 : -value)];
 
     /// <summary>The weights' error passes the whole filter, and the noise all of it but its first term.</summary>
-    private ErrorFilter FilterOf(double[] filter)
+    private ErrorFilter FilterOf(double[] filter, int skipped)
     {
         double[] own = Series.Autocorrelation(filter);
-        return new ErrorFilter(Math.Max(0, Series.Convolution(own, colour, 1)[0]), (own[0] - 1) * state.OtherNoise);
+        double ofNoise = own[0] - 1 - (state.Surplus.Length > 0 ? RecentSurplus(own, skipped) : 0);
+        return new ErrorFilter(Math.Max(0, Series.Convolution(own, colour, 1)[0]), ofNoise * state.OtherNoise);
+    }
+
+    /// <summary>
+    /// Σ H(τ)ψ(τ, m) over lags of both signs: the factor on the power of each mode that passes a filter.
+    /// </summary>
+    private double[] Passed(double[] own) => [.. table.OverLags(own, rows: 1, modes).Select(sum => (2 * sum) - own[0])];
+
+    /// <summary>
+    /// The <see cref="Normaliser"/>'s surplus over the node's own last updates, as far as each is still in its weights
+    /// and its regressor still in the line.
+    /// </summary>
+    private double RecentSurplus(double[] own, int skipped)
+    {
+        double step = state.Step;
+        double Left(double gain, int mode) =>
+            Math.Clamp(1 - (line.Activity * step * gain * Gains[mode] * (2 - (step * gain * Gains[mode]))), 0, 1);
+        double[] left = [.. state.Gains.Select(Left)];
+        var sums = new double[modes];
+        for (int lag = Math.Min(line.Taps - 1, state.Age); lag > 0; lag--)
+        {
+            double kept = line.Spreading.Kept(node, lag - skipped);
+            TensorPrimitives.MultiplyAdd(sums, left, kept * kept * (line.Taps - lag) / line.Taps, sums);
+        }
+
+        double[] passed = Passed(own);
+        double Of(double sum, int mode) =>
+            state.Sizes[mode] * state.Surplus[mode] * Noise[(node * modes) + mode] * passed[mode] * sum;
+        return line.Activity * step * step * sums.Select(Of).Sum();
     }
 
     /// <summary>A sample meets the same weights again as it moves down the line, which speeds up each mode.</summary>
@@ -131,13 +164,13 @@ internal sealed class Feedback
     {
         double filled = Math.Min(1, (double)state.Age / line.Taps);
         double ease = filled * filled * (3 - (2 * filled));
-        double step = state.Step * line.Spreading.Lasting(node);
+        double step = state.Step * line.Spreading.Kept(node, line.Taps / 4);
         double pace = line.Activity * line.Taps * step * (2 - (step * trace));
-        double[] oneSided = table.OverLags(own, rows: 1, modes);
+        double[] passed = Passed(own);
         double Factor(double gain, int mode)
         {
             // The sample passes every tap, so where the modes are the taps it is their mean gain that counts.
-            double x = pace * (table.Lags == 1 ? trace / line.Taps : gain) * ((2 * oneSided[mode]) - own[0]);
+            double x = pace * (table.Lags == 1 ? trace / line.Taps : gain) * passed[mode];
             return 1 + (ease * x * x / 6);
         }
 

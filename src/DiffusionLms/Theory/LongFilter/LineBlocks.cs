@@ -138,6 +138,7 @@ internal sealed class LineBlocks
 
         errors.WriteMeanSquare(ownNoise);
         Feedback feedback = line.Renew(
+            line.Setting.Input.Eigenvalues(line.Node),
             InModes(gain),
             InModes(ownNoise),
             [.. Enumerable.Repeat(1, taps)],

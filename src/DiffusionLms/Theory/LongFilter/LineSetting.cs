@@ -10,6 +10,7 @@ internal sealed class LineSetting
     {
         Taps = scenario.Taps;
         Activity = algorithm.Activity;
+        Normalization = algorithm.Gradient.Traits.Normalization;
         IsConsensus = cooperation.IsConsensus;
         CombinesLast = algorithm.CombinesLast;
         Attractor = algorithm.ActiveAttractor;
@@ -22,6 +23,9 @@ internal sealed class LineSetting
 
     /// <summary>The chance that a node adapts.</summary>
     public double Activity { get; }
+
+    /// <summary>δ, or null if the gradient is not normalised.</summary>
+    public double? Normalization { get; }
 
     public bool IsConsensus { get; }
 

@@ -33,6 +33,7 @@ internal sealed class NodeLine(
     /// <summary>It is also renewed whenever the age has grown by this factor.</summary>
     private const double AgeFactor = 1.1;
 
+    private double[]? surplus;
     private Signature renewedAt;
     private int ageOfRenewal = -1;
     private int age;
@@ -91,8 +92,15 @@ internal sealed class NodeLine(
         return isDue;
     }
 
-    /// <summary>Takes the diagonals of A₀ and W, s, and E[g′] of each tap or one value for all.</summary>
-    public Feedback Renew(double[] gains, double[] meanSquares, int[] sizes, double excess, double[] slopes)
+    /// <summary>Takes the diagonals of R, A₀ and W, s, and E[g′] of each tap or one value for all.</summary>
+    public Feedback Renew(
+        double[] eigenvalues,
+        double[] gains,
+        double[] meanSquares,
+        int[] sizes,
+        double excess,
+        double[] slopes
+    )
     {
         Response drive = At(excess);
         double slope = drive.Alpha * drive.Alpha;
@@ -100,7 +108,18 @@ internal sealed class NodeLine(
         double Retention(double pull) =>
             1 - (line.Activity * ((Step * parameters.Leakage[node]) + (parameters.Attraction[node] * pull)));
         double[] retentions = [.. slopes.Select(pull => Math.Clamp(Retention(pull), 0, 1))];
-        var state = new NodeState(Step, gains, meanSquares, sizes, retentions, WeightsShare(excess), otherNoise, age);
+        surplus ??= line.Normalization is { } delta ? Normaliser.Surplus(delta, eigenvalues, sizes) : [];
+        var state = new NodeState(
+            Step,
+            gains,
+            meanSquares,
+            sizes,
+            retentions,
+            WeightsShare(excess),
+            otherNoise,
+            [.. surplus.Select(value => slope * value)],
+            age
+        );
         Feedback = new Feedback(line, node, state);
         Settles &= Feedback.Settles || age == Ageless;
         return Feedback;
