@@ -5,6 +5,8 @@ internal static class OfCommand
 {
     public sealed record SteadyOnly() : Finding("steady-only", "The curves were not asked for (--steady-only).");
 
+    public sealed record OfRefinedRow(Finding Note) : Finding(Note.Code, $"The refined row: {Note.Text}");
+
     public sealed record NothingToTune()
         : Finding("nothing-to-tune", "It has none of these parameters, so it is left as it is.");
 

@@ -29,9 +29,18 @@ internal static class PredictionTable
             file.Algorithms.Zip(ofCurves).SelectMany(curve => curve.Second.Select(result => Row(curve.First, result)))
         );
         BreakdownTables.Snapshots(terminal, file.Algorithms, asked.Select(result => result.Snapshots));
-        terminal.Notes(
-            file.Algorithms,
-            ofCurves.Select(each => each.SelectMany(result => result.Findings).DistinctBy(finding => finding.Text))
-        );
+        terminal.Notes(file.Algorithms, asked.Zip(better, Notes));
     }
+
+    /// <summary>A note that the better model does not share is marked as the other row's.</summary>
+    private static IEnumerable<Finding> Notes(Prediction asked, Prediction? better) =>
+        better is null
+            ? asked.Findings
+            :
+            [
+                .. better.Findings,
+                .. asked
+                    .Findings.Where(note => !better.Notes.Contains(note.Text))
+                    .Select(note => new OfCommand.OfRefinedRow(note)),
+            ];
 }

@@ -147,6 +147,15 @@ public class LongFilterTests
         Close(expected, Curve(InputSignal.Recorded([samples])), 0.05);
     }
 
+    [Theory, InlineData(-0.995, 0), InlineData(-1.9, 0.995)]
+    public void On_input_that_is_nearly_a_tone_the_error_falls_and_stays_down(double first, double second)
+    {
+        Scenario scenario = Line(iterations: 1500).With(input: InputSignal.Filtered(1, [1], [1, first, second]));
+        IReadOnlyList<double> msd = Predictor.Predict(scenario, Nlms, Long).Msd;
+        Assert.All(msd, value => Assert.InRange(value, 0, scenario.System.Energy));
+        Assert.True(msd[^1] < msd[0]);
+    }
+
     [Fact]
     public void What_is_in_the_way_is_named_and_best_is_then_the_refined_model()
     {

@@ -70,16 +70,18 @@ internal sealed class Feedback
         double[] gains = [.. state.Gains.Zip(state.Sizes, (gain, size) => gain * size)];
         double[] traces = table.OverModes(gains, lags);
         echo = [.. traces.Select((trace, lag) => lag == 0 ? 0 : line.Activity * state.Step * trace * keep[lag])];
-        double[] errors = table.OverModes([.. gains.Zip(state.MeanSquares, (gain, w) => gain * w)], lags);
+        double[] errors = table.OverModes([.. gains.Zip(state.MeanSquares, (gain, w) => gain * w)], table.Lags);
         colour = errors[0] > 0 ? [.. errors.Select(error => error / errors[0])] : [1];
 
         double[] h = Series.Reciprocal(Loop(skipped: line.IsConsensus ? 1 : 0));
         double[] own = Series.Autocorrelation(h);
-        Settles = own[0] < MostEnergy;
+
         double[] clock = Clock(own, traces[0]);
         Gains = table.OverLags(h, rows: 1, modes);
         TensorPrimitives.Multiply(Gains, clock, Gains);
         Noise = NoiseFactors(own, clock);
+
+        Settles = own[0] < MostEnergy;
         Combined = FilterOf(h, skipped: line.IsConsensus ? 1 : 0);
         Observed = line.CombinesLast ? Combined : FilterOf(BeforeCombining(h), skipped: 1);
     }

@@ -17,6 +17,12 @@ internal sealed class LagTable
     /// <summary>Regressors that are M updates apart share no sample, so the lags reach little beyond 2M.</summary>
     private const int SpareLags = 16;
 
+    /// <summary>They reach further by as long as the input's own correlation stays above this.</summary>
+    private const double Faint = 0.01;
+
+    /// <summary>But by no more than this.</summary>
+    private const int MostMemory = 1024;
+
     private readonly int taps;
 
     /// <summary>By lag, and then by mode.</summary>
@@ -32,7 +38,9 @@ internal sealed class LagTable
 
     /// <summary>On white input, no tap is correlated with its own past.</summary>
     public static int LagsFor(Scenario scenario) =>
-        InputMoments.Of(scenario).IsWhite ? 1 : (2 * scenario.Taps) + SpareLags;
+        InputMoments.Of(scenario).IsWhite
+            ? 1
+            : scenario.Taps + Math.Max(scenario.Taps + SpareLags, Memory(scenario.FilterInput));
 
     public static LagTable Of(Scenario scenario, int node)
     {
@@ -66,6 +74,19 @@ internal sealed class LagTable
         return sums;
     }
 
+    /// <summary>The last lag at which some channel's correlation is not faint.</summary>
+    private static int Memory(InputSignal input)
+    {
+        int Of(int channel)
+        {
+            double[] r = Correlations(input, channel, MostMemory);
+            return Array.FindLastIndex(r, value => Math.Abs(value) > Faint * r[0]);
+        }
+
+        int channels = (input as RecordedInput)?.Channels.Length ?? 1;
+        return input.Remember("memory", () => Enumerable.Range(0, channels).Max(Of));
+    }
+
     /// <summary>The input's correlation r(τ), at any scale.</summary>
     private static double[] Correlations(InputSignal input, int node, int count)
     {
@@ -94,6 +115,9 @@ internal sealed class LagTable
         }
 
         Fourier.Forward(spectrum, FourierOptions.NoScaling);
+        // A correlation that is cut off while it is strong is none, so it is faded out by a window that is one too.
+        bool isCutOff = correlations[(lags - taps)..lags].Any(value => Math.Abs(value) > 2 * Faint * correlations[0]);
+        double Window(int lag) => isCutOff ? Math.Pow(Faint, Math.Pow((double)lag / lags, 2)) : 1;
         var values = new double[lags * taps];
         double[] eigenvalues = shape.Eigenvalues;
         Cores.For(taps, values.Length, mode =>
@@ -114,7 +138,7 @@ internal sealed class LagTable
             values[mode] = 1;
             for (int lag = 1; lag < lags && eigenvalues[mode] > 0 && component[0].Real > 0; lag++)
             {
-                values[(lag * taps) + mode] = Math.Clamp(component[lag].Real / component[0].Real, -1, 1);
+                values[(lag * taps) + mode] = Window(lag) * Math.Clamp(component[lag].Real / component[0].Real, -1, 1);
             }
         });
         return new LagTable(taps, values);

@@ -21,6 +21,9 @@ internal sealed class LongFilterTheory(Scenario scenario) : IPartTheory
     /// <summary>That does not matter below this share of a lone node's limit.</summary>
     private const double LightLoad = 0.05;
 
+    /// <summary>Above this share for each direction, it matters with more of them too.</summary>
+    private const double LoadPerDirection = 0.06;
+
     public Allowance Allowance { get; } = new(0.75, 0.25);
 
     /// <summary>Whether it is better than the refined model, and fits in memory, where it applies.</summary>
@@ -60,7 +63,7 @@ internal sealed class LongFilterTheory(Scenario scenario) : IPartTheory
                 Invariant($"the step acts as {run.Load:G2} times the limit of a node on its own")
             );
         }
-        else if (directions < FewDirections && run.Load > LightLoad)
+        else if (run.Load > (directions < FewDirections ? LightLoad : LoadPerDirection * directions))
         {
             yield return new OfTheory.LongFilterStrained(
                 Invariant($"the input fills only about {directions:G2} of the filter's {scenario.Taps} directions")
