@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using DiffusionLms.Findings;
 using DiffusionLms.Model;
 using DiffusionLms.Theory.Inputs;
+using DiffusionLms.Theory.LongFilter;
 using DiffusionLms.Theory.Refined;
 
 namespace DiffusionLms.Theory;
@@ -83,18 +85,21 @@ internal abstract class MomentModel(
         ];
 
     /// <summary>The errors of the weights that the algorithm shows.</summary>
-    public ErrorPowers Measure(int stage) => Average(node => Observe(stage, node, isCombined: false));
+    public ErrorPowers Measure(int stage) => Average(stage, Parts.Line, isCombined: false);
 
     /// <summary>The EMSE of combined weights, on which the next update adapts.</summary>
-    public double NextExcess(int stage) => Average(node => Observe(stage, node, isCombined: true)).Emse;
+    public double NextExcess(int stage) => Average(stage, Parts.Line, isCombined: true).Emse;
 
     /// <summary>The same for a new system, whose error no update has met yet.</summary>
-    public double FirstExcess(int stage) => Average(node => MeasureNode(stage, node)).Emse;
+    public double FirstExcess(int stage) => Average(stage, line: null, isCombined: true).Emse;
 
     /// <summary>The present state in detail, or null if it is not finite.</summary>
     public Breakdown? Describe(int stage)
     {
-        ErrorPowers[] nodes = [.. Enumerable.Range(0, Nodes).Select(k => Observe(stage, k, isCombined: false))];
+        ErrorPowers[] nodes =
+        [
+            .. Enumerable.Range(0, Nodes).Select(k => Observe(stage, k, Parts.Line, isCombined: false)),
+        ];
         if (!nodes.All(node => double.IsFinite(node.Msd + node.Emse)))
         {
             return null;
@@ -110,20 +115,21 @@ internal abstract class MomentModel(
 
     protected abstract double[][] MeanWeights();
 
-    private ErrorPowers Observe(int stage, int node, bool isCombined)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ErrorPowers Observe(int stage, int node, LineCorrection? line, bool isCombined)
     {
         ErrorPowers powers = MeasureNode(stage, node);
-        return Parts.Line is { } line ? powers with { Emse = line.Emse(node, powers.Emse, isCombined) } : powers;
+        return line is not null ? powers with { Emse = line.Emse(node, powers.Emse, isCombined) } : powers;
     }
 
-    private ErrorPowers Average(Func<int, ErrorPowers> ofNode)
+    private ErrorPowers Average(int stage, LineCorrection? line, bool isCombined)
     {
         double msd = 0;
         double emse = 0;
         double bias = 0;
         for (int k = 0; k < Nodes; k++)
         {
-            ErrorPowers node = ofNode(k);
+            ErrorPowers node = Observe(stage, k, line, isCombined);
             msd += node.Msd;
             emse += node.Emse;
             bias += node.Bias;
