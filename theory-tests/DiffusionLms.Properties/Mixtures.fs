@@ -82,7 +82,7 @@ let private spelled (spelling: Spelling) (mixture: Mixture) =
 
 let private areClose tolerance (expected: seq<float>) (actual: seq<float>) =
     let isClose (a: float) b =
-        not (abs a < 1e12) || abs (a - b) <= tolerance * abs a
+        Double.IsNaN a || abs a >= 1e12 || abs (a - b) <= tolerance * abs a
 
     Seq.length expected = Seq.length actual && Seq.forall2 isClose expected actual
 

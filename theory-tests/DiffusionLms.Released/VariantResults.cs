@@ -79,7 +79,7 @@ internal static class VariantResults
             foreach (Algorithm algorithm in Algorithms.Where(each => each.Projection is null))
             {
                 var bounds = StepSizeBounds.Of(scenario, algorithm);
-                Results.Line("limits", [bounds.Limit?.Value ?? 0, bounds.Recommended ?? 0], "E6");
+                Console.WriteLine($"limits {OrNull(bounds.Limit?.Value)} {OrNull(bounds.Recommended)}");
             }
         }
 
@@ -87,5 +87,7 @@ internal static class VariantResults
         Tuning tuning = Tuner.Tune(line, values => Plain with { StepSize = values[0] }, [SearchRange.Near("mu", 0.04)]);
         Results.Line("tuned", [.. tuning.Values], "E3");
     }
+
+    private static string OrNull(double? value) => value is null ? "null" : FormattableString.Invariant($"{value:E6}");
 }
 #endif
