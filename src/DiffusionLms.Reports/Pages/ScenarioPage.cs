@@ -189,7 +189,7 @@ internal static class ScenarioPage
         // The refined model's notes are not about a better one.
         return measured
             .Concat(result.Line.Findings)
-            .Concat(result.Line.Msd is null || result.Refined.Prediction is null ? result.Refined.Findings : [])
+            .Concat(result.Line.Msd is null ? result.Refined.Findings : [])
             .Concat(
                 result.Paper.Findings.Where(finding =>
                     result.Line.Msd is null || !finding.Code.StartsWith("delay-line", StringComparison.Ordinal)

@@ -51,11 +51,10 @@ public static class Validator
         );
         Simulation simulation = Simulator.Run(scenario, algorithm, own, ProgressSlice.Of(progress, 1, 2), cancellation);
         var study = new Study(scenario, algorithm, prediction, simulation, own, cancellation);
-        Validation validation = curve is null
-            ? TheoryJudge.Judge(study)
-            : new CurveJudge(study, curve, options.Trials).Judge();
-        validation.Model = prediction.Model;
-        return validation;
+        return WithModel(
+            curve is null ? TheoryJudge.Judge(study) : new CurveJudge(study, curve, options.Trials).Judge(),
+            prediction
+        );
     }
 
     /// <summary>
@@ -72,11 +71,8 @@ public static class Validator
     )
     {
         options ??= new SimulationOptions { Trials = simulation.Trials };
-        Validation validation = TheoryJudge.Judge(
-            new Study(scenario, algorithm, prediction, simulation, options, cancellation)
-        );
-        validation.Model = prediction.Model;
-        return validation;
+        var study = new Study(scenario, algorithm, prediction, simulation, options, cancellation);
+        return WithModel(TheoryJudge.Judge(study), prediction);
     }
 
     /// <summary>Our simulation beside a user's curve has its own seed, so as to be independent of it.</summary>
@@ -87,6 +83,12 @@ public static class Validator
             Seed = ~theirs.Seed,
             KeepsEverySpread = true,
         };
+
+    private static Validation WithModel(Validation validation, Prediction prediction)
+    {
+        validation.Model = prediction.Model;
+        return validation;
+    }
 
     /// <summary>The scenario, keeping every point that the curve has.</summary>
     private static Scenario Fitting(Scenario scenario, LearningCurve curve)
